@@ -88,23 +88,37 @@ type fineness struct {
 const coarsest = 6
 
 func (f *fineness) add(g *game.Game, row *game.MixedRow) {
-	note := func(numbers ...float64) {
-		for _, x := range numbers {
-			if !isWhole(x) && !math.IsInf(x, 0) {
-				_, places := exact.Decimal(x)
-				f.sides = max(f.sides, places)
-			}
+	var reals []realTerm
+	f.note(row.Lower, row.Upper)
+	for _, e := range row.Bits {
+		f.note(e.Coef)
+	}
+	for _, e := range row.Reals {
+		reals = append(reals, realTerm{e.Coef, g.Reals[e.Index].Lower, g.Reals[e.Index].Upper})
+	}
+	f.addReals(reals)
+}
+
+// note takes in sides, bounds and the coefficients of integers.
+func (f *fineness) note(numbers ...float64) {
+	for _, x := range numbers {
+		if !isWhole(x) {
+			_, places := exact.Decimal(x)
+			f.sides = max(f.sides, places)
 		}
 	}
-	note(row.Lower, row.Upper)
-	for _, e := range row.Bits {
-		note(e.Coef)
-	}
+}
+
+// realTerm is the coefficient of a continuous variable, and its bounds.
+type realTerm struct{ coef, lower, upper float64 }
+
+// addReals takes in the continuous terms of one row.
+func (f *fineness) addReals(terms []realTerm) {
 	largest, most := 1.0, 0
-	for _, e := range row.Reals {
-		_, places := exact.Decimal(e.Coef)
-		largest, most = max(largest, math.Abs(e.Coef)), max(most, places)
-		note(g.Reals[e.Index].Lower, g.Reals[e.Index].Upper)
+	for _, t := range terms {
+		_, places := exact.Decimal(t.coef)
+		largest, most = max(largest, math.Abs(t.coef)), max(most, places)
+		f.note(t.lower, t.upper)
 	}
 	f.leverage += math.Log10(largest) + float64(most)
 }

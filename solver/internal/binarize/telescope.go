@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qipsolve/qipsolve/internal/number/exact"
 	"github.com/qipsolve/qipsolve/internal/number/fraction"
 	"github.com/qipsolve/qipsolve/solver/internal/meter"
 	"github.com/qipsolve/qipsolve/solver/internal/technique"
@@ -21,9 +20,8 @@ import (
 const (
 	// mostGrowth limits the terms that the sums may add, as a multiple of those that there are.
 	mostGrowth = 100
-	// mostPlaces is how many decimals the numbers may have. With longer ones a row might
-	// need the slack, and the slacks of the equations would add up.
-	mostPlaces = 4
+	// largestNumber keeps the terms of a sum far from where floats lose their last decimals.
+	largestNumber = 1e9
 )
 
 // telescoped returns the existential rows, with the same solutions.
@@ -33,7 +31,7 @@ func (e *Encoding) telescoped(m *meter.Meter) []model.Row {
 	last := make([]int32, len(rows)) // the last block with an integer of the row
 	for i := range rows {
 		if _, mixed := e.firstReal(&rows[i]); mixed {
-			if !e.isShort(&rows[i]) {
+			if !e.canAdd(&rows[i]) {
 				return rows
 			}
 			order, room = append(order, i), room+mostGrowth*len(rows[i].Terms)
@@ -104,19 +102,24 @@ func (e *Encoding) without(row, equation *model.Row, v model.Var) (model.Row, bo
 		}
 	}
 	_, mixed := e.firstReal(&sum)
-	return sum, isExact && mixed && e.isShort(&sum)
+	return sum, isExact && mixed && e.canAdd(&sum)
 }
 
-func (e *Encoding) isShort(row *model.Row) bool {
-	short := func(x float64) bool {
-		if math.IsInf(x, 0) {
-			return true
+// canAdd reports whether a row may be part of a sum. One that might need the slack
+// may not, since the slacks of the equations would add up.
+func (e *Encoding) canAdd(row *model.Row) bool {
+	var fine fineness
+	var reals []realTerm
+	fine.note(row.Lower, row.Upper)
+	numbers := []float64{row.Lower, row.Upper}
+	for _, t := range row.Terms {
+		if numbers = append(numbers, t.Coef); e.places[t.Var].isReal() {
+			x := &e.Model.Variables[t.Var]
+			reals = append(reals, realTerm{t.Coef, x.Lower, x.Upper})
+		} else {
+			fine.note(t.Coef)
 		}
-		_, places := exact.Decimal(x)
-		return places <= mostPlaces && math.Abs(x) < 1e9
 	}
-	return short(row.Lower) && short(row.Upper) && !slices.ContainsFunc(row.Terms, func(t model.Term) bool {
-		x := &e.Model.Variables[t.Var]
-		return !short(t.Coef) || x.Kind == model.Continuous && (math.Abs(t.Coef) > 1000 || !isWhole(x.Lower) && !short(x.Lower) || !isWhole(x.Upper) && !short(x.Upper))
-	})
+	fine.addReals(reals)
+	return fine.isCoarse() && !slices.ContainsFunc(numbers, func(x float64) bool { return math.Abs(x) >= largestNumber && !math.IsInf(x, 0) })
 }
