@@ -17,7 +17,7 @@ const (
 	Infeasible Status = "infeasible"
 	// AdversaryInfeasible means that the existential player can force the adversary to lose.
 	AdversaryInfeasible Status = "adversary_infeasible"
-	// Unbounded means that the value is infinite through unbounded recourse.
+	// Unbounded means that the value is infinite, since continuous decisions of any block can improve it without limit.
 	Unbounded Status = "unbounded"
 	// Stopped means that a limit, a callback or the context ended the run.
 	Stopped Status = "stopped"

@@ -20,7 +20,7 @@ const fullBlockSize = 12
 var statusMeanings = map[solver.Status]string{
 	solver.Infeasible:          "the adversary can defeat every decision",
 	solver.AdversaryInfeasible: "you can leave the adversary without a legal move",
-	solver.Unbounded:           "the recourse can improve the objective without limit",
+	solver.Unbounded:           "your decisions can improve the objective without limit",
 	solver.Stopped:             "the run ended before the value was proven",
 }
 

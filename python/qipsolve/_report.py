@@ -14,7 +14,7 @@ _FULL_BLOCK, _LONGEST_LIST = 12, 40
 _MEANINGS = {
     "infeasible": "no decision holds against every move of the adversary",
     "adversary_infeasible": "you can leave the adversary without a legal move",
-    "unbounded": "the recourse can improve the objective without limit",
+    "unbounded": "your decisions can improve the objective without limit",
     "stopped": "the run ended before the value was proven",
 }
 
