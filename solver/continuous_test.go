@@ -200,13 +200,20 @@ func TestStoppedContinuousGamesKeepTheirPromises(t *testing.T) {
 	}
 }
 
-// Each of these has once had a wrong value or none: a policy beside a huge price, a product
-// without a sample, a rounded first move, and two rows on the edge of the slack.
 func TestRareContinuousGames(t *testing.T) {
-	for _, seed := range []uint64{76769, 39572, 81594, 45429, 93549} {
-		m, want := randomgame.ContinuousWithValue(seed)
-		if got := solve(t, m, solver.Options{}); got.Status != statusOf[want.Outcome] || got.Status == solver.Optimal && !near(got.Objective, want.Objective) {
-			t.Errorf("%s: got %s %v, want %v", m.Name, got.Status, got.Objective, want)
-		}
+	games := map[uint64]string{
+		76769: "a policy beside a huge price",
+		39572: "a product without a sample",
+		81594: "a first move whose last digit decides the cost",
+		47866: "guarded rows without a big M",
+		45429: "a reply that only the slack would allow",
+		93549: "a product on the edge of the slack",
 	}
+	onEachBackend(t, func(t *testing.T, backend string) {
+		for seed, name := range games {
+			m, value := randomgame.ContinuousWithValue(seed)
+			k := known{name: name, model: m, value: value, plays: map[string]bool{}}
+			k.check(t, solver.Options{LP: backend, TimeLimit: patience})
+		}
+	})
 }

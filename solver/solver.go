@@ -44,8 +44,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	result := &Result{Backend: config.Backend.Name}
 	switch {
 	case err == nil:
-		err = result.conclude(m, outcome, values)
-		result.keepProven(m, w.match.Standing().Objective)
+		err = result.conclude(m, outcome, values, w.match.Standing().Objective)
 	case play.IsStop(err):
 		err = result.interrupt(m, w.match.Standing())
 	}
@@ -107,7 +106,7 @@ func haltAfter(ctx context.Context, limit time.Duration, halt *meter.Halt) (canc
 
 // conclude fills in the result of a solved game, once its play has passed a
 // check against the original model that uses no code of the search.
-func (r *Result) conclude(m *model.Model, outcome play.Outcome, values []float64) error {
+func (r *Result) conclude(m *model.Model, outcome play.Outcome, values []float64, proven float64) error {
 	best := math.Inf(1)
 	if m.Sense == model.Minimize {
 		best = -best
@@ -124,19 +123,37 @@ func (r *Result) conclude(m *model.Model, outcome play.Outcome, values []float64
 		r.Status = Optimal
 	}
 	value, err := checkPlay(m, values, ending)
-	if r.Status == Optimal {
+	switch {
+	case r.Status != Optimal || err != nil:
+	case shape.Plain(m):
 		r.Objective = value
+	default: // early moves are rounded in the play, so its value is only a check
+		r.Objective, err = proven, checkValue(m, values, value, proven)
 	}
 	r.Bound, r.Play = r.Objective, movesOf(m, values)
 	return err
 }
 
-// keepProven puts the proven value in the place of the play's, where they differ.
-// An early continuous move is rounded in the play, and a later move may magnify that.
-func (r *Result) keepProven(m *model.Model, proven float64) {
-	if r.Status == Optimal && !shape.Plain(m) && !math.IsInf(proven, 0) && math.Abs(proven-r.Objective) > 5e-7*max(1, math.Abs(proven)) {
-		r.Objective, r.Bound = proven, proven
+// checkValue compares the value of a play with the proven one. They may differ by
+// the tolerance, and by the last digits of the continuous terms of the objective.
+func checkValue(m *model.Model, values []float64, value, proven float64) error {
+	const tolerance, lastDigits = 1e-6, 2e-15
+	isReal := func(v model.Var) bool { return m.Variables[v].Kind == model.Continuous }
+	allowed := tolerance * max(1, math.Abs(proven))
+	for _, t := range m.Objective {
+		if isReal(t.Var) {
+			allowed += lastDigits * math.Abs(t.Coef*values[t.Var])
+		}
 	}
+	for _, p := range m.Products {
+		if isReal(p.Left) || isReal(p.Right) {
+			allowed += lastDigits * math.Abs(p.Coef*values[p.Left]*values[p.Right])
+		}
+	}
+	if math.Abs(value-proven) <= allowed {
+		return nil
+	}
+	return fmt.Errorf("the solver's own play is worth %v and not the proven %v, so there is no result", value, proven)
 }
 
 func (r *Result) interrupt(m *model.Model, standing play.Standing) error {

@@ -137,32 +137,18 @@ func (c *playCheck) rule(owner model.Player) (ruling, error) {
 	return c.judge.rule(owner, c.exact)
 }
 
-// isMissed reports whether the rows that answer a continuous move of the adversary's are
-// violated as they are written. The slack is no defence against that: her set is not widened.
+// isMissed reports whether the adversary ends the play, and her continuous move lies outside
+// a row as it is written. Only a row that holds a continuous variable of yours has the slack.
 func (c *playCheck) isMissed() bool {
 	known := linear.NewView(c.model, linear.Exact(c.play), func(model.Var) bool { return false })
-	reached := make([]bool, len(c.model.Variables)) // her continuous variables, and those that rows tie to them
-	for v := range reached {
-		reached[v] = isHerContinuous(&c.model.Variables[v])
+	holds := func(row *model.Row, owner model.Player) bool {
+		return linear.Holds(row, func(v model.Var) bool {
+			return c.model.Variables[v].Owner == owner && c.model.Variables[v].Kind == model.Continuous
+		})
 	}
-	for grown := true; grown; {
-		grown = false
-		for i := range c.model.Rows {
-			row := &c.model.Rows[i]
-			if !linear.Holds(row, func(v model.Var) bool { return reached[v] }) {
-				continue
-			}
-			if known.Row(row).Outside(fraction.Q{}) != 0 {
-				return true
-			}
-			for _, t := range row.Terms {
-				if c.model.Variables[t.Var].Kind == model.Continuous && !reached[t.Var] {
-					reached[t.Var], grown = true, true
-				}
-			}
-		}
-	}
-	return false
+	return c.blocks[len(c.blocks)-1].Owner == model.Universal && slices.ContainsFunc(c.model.Rows, func(row model.Row) bool {
+		return holds(&row, model.Universal) && !holds(&row, model.Existential) && known.Row(&row).Outside(fraction.Q{}) != 0
+	})
 }
 
 func isHerContinuous(v *model.Variable) bool {

@@ -52,6 +52,13 @@ func (b *board) raiseBound(m *meter.Meter, bound float64, reply []fraction.Q) {
 	}
 }
 
+// conclude shows the value itself, and the principal variation.
+func (b *board) conclude(m *meter.Meter, value float64, line []fraction.Q) {
+	b.lock.Lock()
+	defer b.lock.Unlock()
+	b.nodes, b.standing = m.Nodes, standing{guarantee: value, bound: value, decision: line, reply: line}
+}
+
 func (b *board) seat(engine *play.Match, l *listing.Listing, top, reordered bool) {
 	b.lock.Lock()
 	defer b.lock.Unlock()

@@ -28,17 +28,20 @@ func (s *solver) list(past []fraction.Q) (v verdict, done bool, err error) {
 	match := play.NewMatch(l.Model, config)
 	s.board.seat(match, l, s.isTop(past), s.reordered)
 	outcome, values, err := match.Solve()
-	// The numbers may be past the engine's limits, which do not bind the other methods.
-	refused := err != nil && !play.IsStop(err)
+	if err == nil {
+		v = verdict{value: value{outcome: outcome}, line: l.Play(values)}
+	}
+	if err == nil && v.isFinite() {
+		v.cost = s.game.Cost.At(v.line)
+	}
+	// The numbers may be past the engine's limits, or need more digits than a float has. Neither binds the other methods.
+	refused := err != nil && !play.IsStop(err) ||
+		err == nil && v.isFinite() && l.Doubt+blur(s.game, v.line) > s.gap(past, v.cost).Float()
 	if s.board.unseat(s.meter, !refused); refused {
-		return v, false, s.meter.Halt.Err()
+		return verdict{}, false, s.meter.Halt.Err()
 	}
 	if err != nil {
 		return v, false, err
-	}
-	v = verdict{value: value{outcome: outcome}, line: l.Play(values)}
-	if v.isFinite() {
-		v.cost = s.game.Cost.At(v.line)
 	}
 	return v, true, nil
 }

@@ -58,7 +58,7 @@ func (match *Match) Solve() (play.Outcome, []float64, error) {
 	}
 	v, line, err := match.solver.principal(match.past)
 	if s := &match.solver; err == nil {
-		s.board.raiseBound(s.meter, v.float(), line)
+		s.board.conclude(s.meter, v.float(), line)
 	}
 	return v.outcome, floats(line), err
 }

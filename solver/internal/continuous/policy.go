@@ -1,11 +1,8 @@
 package continuous
 
 import (
-	"slices"
-
 	"github.com/qipsolve/qipsolve/internal/number/fraction"
 	"github.com/qipsolve/qipsolve/internal/rules/shape"
-	"github.com/qipsolve/qipsolve/solver/internal/continuous/bilinear"
 	"github.com/qipsolve/qipsolve/solver/internal/continuous/master"
 	"github.com/qipsolve/qipsolve/solver/internal/technique"
 )
@@ -18,12 +15,8 @@ func (p *planner) adopt(request master.Request) (*master.Policy, error) {
 	if !p.meter.Uses(technique.AffinePolicy) || p.game.MayStrand {
 		return nil, nil
 	}
-	request.Cutoff, request.Exact = p.cutoff(p.past, p.best.value), p.exact()
+	request.Cutoff = p.cutoff(p.past, p.best.value)
 	policy, err := master.Affine(p.game, p.meter, p.past, request)
-	if policy != nil && !request.Exact && p.magnifies(policy.Cost) {
-		request.Exact = true
-		policy, err = master.Affine(p.game, p.meter, p.past, request)
-	}
 	if policy == nil {
 		return nil, err
 	}
@@ -32,12 +25,6 @@ func (p *planner) adopt(request master.Request) (*master.Policy, error) {
 	p.policy = policy
 	p.improve(verdict{value: costing(policy.Cost), rest: func() ([]fraction.Q, error) { return p.playOut(policy, plan, tree) }}, plan)
 	return policy, nil
-}
-
-// magnifies reports whether a price is so large beside a cost that a rule which misses a bound by rounding could change that cost.
-func (p *planner) magnifies(cost fraction.Q) bool {
-	most := 100 * max(1, cost.Size().Float())
-	return slices.ContainsFunc(p.game.Cost.Terms, func(t bilinear.Term) bool { return t.Coef.Size().Float() > most })
 }
 
 // insure gives a run a guarantee in case it is stopped, where she moves once but may take long to answer a plan.

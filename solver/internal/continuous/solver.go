@@ -145,6 +145,9 @@ func (s *solver) principal(past []fraction.Q) (value, []fraction.Q, error) {
 		return lost, nil, err
 	}
 	line, err := v.variation()
+	if err == nil && v.isFinite() {
+		line, err = s.steadied(past, line, v.cost)
+	}
 	if err != nil || v.outcome != play.Lost {
 		return v.value, line, err
 	}
@@ -153,6 +156,8 @@ func (s *solver) principal(past []fraction.Q) (value, []fraction.Q, error) {
 	for line = past; len(line) < len(g.Variables); known = nil {
 		block := g.Blocks[g.Next(line)]
 		switch {
+		case !block.Hers && block.End == len(g.Variables):
+			return lost, line, nil // a last move that your rows allow would be no loss
 		case !block.Hers:
 			known, err = g.Completion(s.meter, line)
 		case len(known) < block.End:

@@ -23,6 +23,8 @@ var one = fraction.Whole(1)
 // Listing is a model to minimize with the value of a game after its past, and the way back.
 type Listing struct {
 	Model *model.Model
+	// Doubt estimates by how much the value may have changed when the numbers were rounded to floats.
+	Doubt float64
 
 	game    *bilinear.Game
 	past    []fraction.Q
@@ -75,7 +77,7 @@ func New(g *bilinear.Game, m *meter.Meter, past []fraction.Q) *Listing {
 	if !l.setCost(cost) || !l.addRows(&l.Model.Rows, l.program.Rows) || !l.addRows(&l.Model.UniversalRows, l.herRows) || l.Model.Validate() != nil {
 		return nil
 	}
-	if hasReals {
+	if l.Doubt = l.doubt(cost); hasReals {
 		m.Fire(technique.VertexLattice)
 	}
 	return l

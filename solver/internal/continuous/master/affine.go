@@ -43,8 +43,8 @@ type side struct {
 // Request says which policy is wanted.
 type Request struct {
 	Cutoff fraction.Limit // the most that it may cost
-	// Static makes no decision depend on her moves, and Exact allows no rounding.
-	Static, Exact bool
+	// Static makes no decision depend on her moves.
+	Static bool
 	// Effort is the work for the search of its integers.
 	Effort meter.Work
 }
@@ -54,7 +54,8 @@ type Request struct {
 func Affine(g *bilinear.Game, m *meter.Meter, past []fraction.Q, r Request) (*Policy, error) {
 	p := &Policy{dualizer: dualizer{program.New(m), g, past}, stands: g.Stands(past), rules: make([]uncertain, len(g.Variables))}
 	defer p.program.Close()
-	p.program.Exact, p.program.Deadline = r.Exact, m.Work+r.Effort
+	// No later step checks the guarantee, and a row that is missed by rounding may have any price.
+	p.program.Exact, p.program.Near, p.program.Deadline = true, true, m.Work+r.Effort
 	if !p.layRules(r.Static) {
 		return nil, nil
 	}
@@ -81,6 +82,9 @@ func Affine(g *bilinear.Game, m *meter.Meter, past []fraction.Q, r Request) (*Po
 		return nil, err
 	}
 	p.Cost, p.values = point.Cost, point.Values
+	if !g.Grid.IsZero() { // no play costs anything between two points of the grid
+		p.Cost = g.Cost.Constant.Plus(program.Floor(p.Cost.Minus(g.Cost.Constant).Over(g.Grid)).Times(g.Grid))
+	}
 	p.noteLeanings(cost, shareRows, sides)
 	return p, nil
 }

@@ -254,7 +254,7 @@ func (l *leaf) checkedPoint(p *Program, values []fraction.Q) *Point {
 		}
 		cost.Add(x.Cost[j] * point[j])
 	}
-	doubt := 0.0 // what the violations may have gained
+	doubt, dearest := 0.0, p.Dearest(p.objective) // what the violations may have gained
 	for i := range x.Rows {
 		row := &x.Rows[i]
 		sum, largest := lp.Activity(row, point)
@@ -263,6 +263,10 @@ func (l *leaf) checkedPoint(p *Program, values []fraction.Q) *Point {
 			return nil
 		}
 		doubt += max(violation, 0) * math.Abs(proof.Multipliers[i])
+		// The backend may have let a row pass without giving it a multiplier.
+		if miss := max(row.Lower-sum, sum-row.Upper) - lp.Roundoff*largest; miss > 0 {
+			doubt += miss * p.Price(p.Rows[l.rows[i]].Sum, dearest)
+		}
 	}
 	for at, j := range l.columns {
 		values[j] = l.exact.Columns[at].Clamp(fraction.Of(point[at]))

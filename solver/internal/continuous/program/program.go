@@ -8,6 +8,7 @@
 package program
 
 import (
+	"math"
 	"slices"
 
 	"github.com/qipsolve/qipsolve/internal/number/fraction"
@@ -134,6 +135,7 @@ func (p *Program) Objective() Sum { return p.objective }
 // SetObjective replaces the objective, and starts the search again.
 func (p *Program) SetObjective(s Sum) {
 	p.objective = s.Tidy()
+	p.search.dropCases()
 	p.search.priced, p.leaf.priced = false, false
 }
 
@@ -168,6 +170,26 @@ func (p *Program) Range(s Sum) simplex.Range {
 // IsWhole reports whether a sum holds whole columns only.
 func (p *Program) IsWhole(s Sum) bool {
 	return !slices.ContainsFunc(s.Terms, func(t simplex.Term) bool { return !p.Columns[t.Index].Whole })
+}
+
+// Dearest returns the largest size of a coefficient of a continuous column in a sum.
+func (p *Program) Dearest(s Sum) (dearest float64) {
+	for _, t := range s.Terms {
+		if !p.Columns[t.Index].Whole {
+			dearest = max(dearest, math.Abs(t.Coef.Float()))
+		}
+	}
+	return dearest
+}
+
+// Price estimates the most that it costs to move a sum by a unit: its weakest continuous column may have to do that, at the dearest cost.
+func (p *Program) Price(s Sum, dearest float64) (price float64) {
+	for _, t := range s.Terms {
+		if !p.Columns[t.Index].Whole {
+			price = max(price, dearest/math.Abs(t.Coef.Float()))
+		}
+	}
+	return price
 }
 
 // Step returns the least difference between two values of a sum over whole columns.

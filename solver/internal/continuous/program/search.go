@@ -117,8 +117,8 @@ func Tolerance(share float64, x fraction.Q) fraction.Q {
 // Bytes estimates the memory held.
 func (p *Program) Bytes() int64 {
 	bytes := int64(200*len(p.Columns) + 300*len(p.Rows) + 64*p.terms)
-	if p.search.tree != nil {
-		bytes += p.search.tree.Bytes()
+	for s := &p.search; s != nil && s.tree != nil; s = s.inner {
+		bytes += s.tree.Bytes()
 	}
 	if p.leaf.program != nil {
 		bytes += 2 * p.leaf.program.Bytes()
@@ -134,17 +134,21 @@ type search struct {
 	columns int
 	rows    []int // in the tree, by row; meaningless for a guarded one
 	priced  bool
+	cases
 }
 
 func (s *search) close() {
 	if s.tree != nil {
 		s.tree.Close()
 	}
+	if s.inner != nil {
+		s.inner.close()
+	}
 }
 
 // Restart makes the points that Next has passed over count again.
 func (p *Program) Restart() {
-	if p.search.tree != nil {
+	if p.search.dropCases(); p.search.tree != nil {
 		p.search.tree.Reset()
 	}
 }
@@ -161,14 +165,14 @@ func floats(r simplex.Range, less fraction.Q) (lower, upper float64) {
 }
 
 func (s *search) moveRow(p *Program, i int) {
-	if i < len(s.rows) {
+	if s.dropCases(); i < len(s.rows) {
 		lower, upper := floats(p.Rows[i].Range, p.Rows[i].Constant)
 		s.tree.SetSides(s.rows[i], lower, upper)
 	}
 }
 
 func (s *search) moveColumn(p *Program, j int) {
-	if j < s.columns {
+	if s.dropCases(); j < s.columns {
 		lower, upper := floats(p.Columns[j].Range, fraction.Q{})
 		s.tree.SetBounds(int32(j), lower, upper)
 	}
@@ -185,14 +189,18 @@ func (s *search) update(p *Program) {
 		}
 		s.tree.AddColumn(c)
 	}
+	s.postCases()
 	for _, r := range p.Rows[len(s.rows):] {
-		if r.Guard.Always() {
+		if r.Guard.Always() || slices.Contains(s.assumed, r.Guard) {
 			s.rows = append(s.rows, s.push(r.Sum, r.Range, r.Soft))
 			continue
 		}
 		s.rows = append(s.rows, -1)
 		for _, excess := range Excesses(r.Sum, r.Range) {
-			if most := p.Range(excess).Upper; most.Finite && most.Sign() > 0 && most.Float() < hugestM {
+			switch most := p.Range(excess).Upper; {
+			case !most.Finite || most.Float() >= hugestM:
+				s.omit(r.Guard)
+			case most.Sign() > 0:
 				s.push(excess.Plus(most.Q, r.Guard.Sum()).Tidy(), AtMost(most.Q), r.Soft)
 			}
 		}
@@ -224,13 +232,15 @@ func (s *search) push(sum Sum, r simplex.Range, soft bool) int {
 
 // propose writes the next values of the whole columns, and reports whether there are any.
 func (s *search) propose(p *Program, cutoff fraction.Limit, values []fraction.Q) (bool, error) {
-	s.update(p)
 	need := math.Inf(-1)
 	if cutoff.Finite {
 		need = -cutoff.Minus(p.objective.Constant).Above()
 	}
-	for {
-		outcome := s.tree.Next(need, slice)
+	if need < s.need {
+		s.dropCases()
+	}
+	for s.need = need; ; {
+		outcome := s.advance(p, need, values)
 		if err := p.meter.Halt.Err(); err != nil {
 			return false, err
 		}
@@ -238,19 +248,49 @@ func (s *search) propose(p *Program, cutoff fraction.Limit, values []fraction.Q)
 			return false, nil
 		}
 		if p.Bounded != nil {
-			p.Bounded(p.objective.Constant.Float() - s.tree.Bound())
+			p.Bounded(p.objective.Constant.Float() - s.bound())
 		}
 		if p.isOverfull() {
 			return false, ErrMemory
 		}
 		if outcome == mip.Candidate {
-			point, _ := s.tree.Point()
-			for j, c := range p.Columns {
-				if c.Whole {
-					values[j] = fraction.Whole(int64(point[j]))
-				}
-			}
 			return true, nil
 		}
 	}
+}
+
+// advance searches the innermost case for a slice of work, and writes the values of a candidate.
+func (s *search) advance(p *Program, need float64, values []fraction.Q) mip.Outcome {
+	if s.inner != nil {
+		if outcome := s.inner.advance(p, need, values); outcome != mip.Exhausted {
+			return outcome
+		}
+		s.closeCase()
+	}
+	s.update(p)
+	outcome := s.tree.Next(need, slice)
+	if outcome != mip.Candidate {
+		return outcome
+	}
+	point, _ := s.tree.Point()
+	for j, c := range p.Columns {
+		if c.Whole {
+			values[j] = fraction.Whole(int64(point[j]))
+		}
+	}
+	if s.openCase(values) {
+		return mip.Paused
+	}
+	return outcome
+}
+
+// bound is at least the gain of every point that is still to come.
+func (s *search) bound() float64 {
+	switch {
+	case s.tree == nil:
+		return math.Inf(1)
+	case s.inner != nil:
+		return max(s.tree.Bound(), s.inner.bound())
+	}
+	return s.tree.Bound()
 }
