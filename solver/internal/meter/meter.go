@@ -96,6 +96,7 @@ type Meter struct {
 	Settings
 	Counts
 	Work Work
+	Idle *atomic.Int32 // counts the threads of the solve that have nothing to do; nil on one thread
 }
 
 // Uses reports whether a technique is on.

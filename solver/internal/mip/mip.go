@@ -67,6 +67,8 @@ type Tree struct {
 	brancher   brancher
 	offers     offers
 	heuristics heuristics
+	mates      []*mate
+	isMate     bool
 
 	// Inside, the cost (minus the gain) is minimized. A point matters up to the cutoff.
 	cutoff  float64
@@ -87,7 +89,10 @@ func New(m *meter.Meter) *Tree {
 }
 
 // Close frees the backend.
-func (t *Tree) Close() { t.relaxation.program.Close() }
+func (t *Tree) Close() {
+	t.dismissMates()
+	t.relaxation.program.Close()
+}
 
 // AddColumn appends a column and returns its index. The search so far is kept
 // if the column has no gain.
@@ -181,7 +186,7 @@ func (t *Tree) Next(need float64, budget meter.Work) Outcome {
 			return Paused
 		case t.node == nil:
 			t.enter()
-		default:
+		case !t.together(stop):
 			t.step(stop - t.meter.Work)
 		}
 	}
@@ -208,7 +213,11 @@ func (t *Tree) Bound() float64 {
 
 // Bytes estimates the memory held.
 func (t *Tree) Bytes() int64 {
-	return t.relaxation.bytes() + t.open.bytes + t.offers.bytes + int64(40*t.nonzeros+200*len(t.rows)+300*len(t.columns))
+	held := t.relaxation.bytes() + t.open.bytes + t.offers.bytes + int64(40*t.nonzeros+200*len(t.rows)+300*len(t.columns))
+	for _, m := range t.mates {
+		held += m.Bytes() + int64(250*len(m.twins))
+	}
+	return held
 }
 
 // rounded returns the least cost that a point can have at or above a bound.

@@ -27,6 +27,7 @@ type row struct {
 
 	given      lpiface.Row // as the caller has it; empty for a cut
 	givenSlack float64
+	number     int32 // among the caller's
 	cut        bool
 	redundant  bool // the bounds of the LP imply it
 	altered    bool // it is no longer as given
@@ -77,7 +78,7 @@ func (m *model) addRow(given lpiface.Row, slack float64) *row {
 		}
 	}
 	given.Index, given.Value = given.Index[:n], given.Value[:n]
-	r := &row{Row: given, slack: slack, given: given, givenSlack: slack, at: outside}
+	r := &row{Row: given, slack: slack, given: given, givenSlack: slack, number: int32(len(m.rows)), at: outside}
 	m.classify(r)
 	for k, j := range r.Index {
 		m.entries[j] = append(m.entries[j], entry{r, int32(k)})

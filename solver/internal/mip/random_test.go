@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"sync/atomic"
 	"testing"
 
 	"github.com/qipsolve/qipsolve/lpiface"
@@ -21,12 +22,22 @@ func newMeter(backend lpiface.Backend, stress bool) *meter.Meter {
 	}}
 }
 
+func twoIdle() *atomic.Int32 {
+	var idle atomic.Int32
+	idle.Store(2)
+	return &idle
+}
+
 // onEachProgram runs a check for each seed on each backend.
 func onEachProgram(t *testing.T, check func(t *testing.T, seed int, m *meter.Meter)) {
 	for _, backend := range lpiface.Backends() {
 		t.Run(backend.Name, func(t *testing.T) {
 			for seed := range *programs {
-				check(t, seed, newMeter(backend, seed%2 == 0))
+				m := newMeter(backend, seed%2 == 0)
+				if seed%4 == 0 {
+					m.Idle = twoIdle()
+				}
+				check(t, seed, m)
 			}
 		})
 	}

@@ -46,6 +46,7 @@ func (p *progress) note(rounds int, cost float64) bool {
 // reset drops all that was derived from the program and the need.
 func (t *Tree) reset() {
 	t.node, t.stale, t.cutoff = nil, false, infinity
+	t.dismissMates()
 	t.offers.forget()
 	t.open.clear()
 	x := &t.relaxation
@@ -124,5 +125,5 @@ func (t *Tree) settle() bool {
 // restartPays reports whether the root has changed so much that its cuts and the
 // first branchings are out of date. Between new rows that happens only finitely often.
 func (t *Tree) restartPays() bool {
-	return 5*t.openColumns() < 4*t.root.open || 4*len(t.rows) > 5*t.root.rows
+	return !t.isMate && (5*t.openColumns() < 4*t.root.open || 4*len(t.rows) > 5*t.root.rows)
 }

@@ -93,9 +93,9 @@ func (t *Tree) step(budget meter.Work) {
 	case t.rounded(n.bound) > t.offers.target():
 		t.leave()
 	case t.outgrown():
-	case t.followUp():
+	case !t.isMate && t.followUp(): // the others would have to wait for a long heuristic
 	case t.cut():
-	case t.improvise():
+	case !t.isMate && t.improvise():
 	default:
 		t.branch()
 	}

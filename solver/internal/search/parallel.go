@@ -27,7 +27,7 @@ var errCancelled = errors.New("cancelled")
 
 // crew is the threads of one search and the pieces that wait for one.
 type crew struct {
-	hungry    atomic.Int32 // the idle threads, less the pieces that wait
+	hungry    atomic.Int32 // the idle threads, less the pieces that wait and those that are borrowed
 	lock      sync.Mutex
 	changed   sync.Cond
 	pieces    []*piece
@@ -140,7 +140,8 @@ func (st *stage) report(v *role.Verdict) {
 	s.crew.changed.Broadcast()
 }
 
-// share splits the visit if a thread is idle, and reports whether it did.
+// share splits the visit if a thread is idle, and reports whether it did. Where a
+// specialist or a leader does most of the work, the thread is left for that to borrow.
 func (st *stage) share() bool {
 	s, c := st.search, st.search.crew
 	if c == nil || c.hungry.Load() <= 0 || st.Solver.Level() == cdcl.Base {
@@ -148,11 +149,10 @@ func (st *stage) share() bool {
 	}
 	worth := splitAfter + 200*st.scenarios.Size()
 	if !s.meter.Stress && (st.Elapsed() < worth || s.meter.Work-st.shared < splitAfter/8) ||
-		slices.ContainsFunc(st.roster.Specialists, role.Specialist.Busy) {
+		slices.ContainsFunc(st.roster.Specialists, role.Specialist.Busy) || st.led() && st.roster.Leader.Leads() {
 		return false
 	}
-	if c.hungry.Add(-1) < 0 {
-		c.hungry.Add(1)
+	if s.meter.Borrow(1) == 0 {
 		return false
 	}
 	st.shared = s.meter.Work

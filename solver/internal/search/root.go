@@ -17,12 +17,13 @@ type rootState struct {
 // threads. With untilSolved it pauses once some move has a proven value.
 func (s *Search) Run(b *Board, helpers []*Search, untilSolved bool) error {
 	s.root.board = b
-	defer func() { s.root.board, s.crew = nil, nil }()
+	defer func() { s.root.board, s.crew, s.meter.Idle = nil, nil, nil }()
 	if len(helpers) > 0 {
 		s.crew = newCrew()
+		s.meter.Idle = &s.crew.hungry
 		var group sync.WaitGroup
 		for _, helper := range helpers {
-			helper.crew, helper.root.solved = s.crew, true
+			helper.crew, helper.meter.Idle, helper.root.solved = s.crew, s.meter.Idle, true
 			group.Go(helper.serve)
 		}
 		defer group.Wait()

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"sync/atomic"
 
 	"github.com/qipsolve/qipsolve/solver/internal/meter"
 	"github.com/qipsolve/qipsolve/solver/internal/tactic/dual/contest"
@@ -26,12 +27,18 @@ type Search struct {
 	// By the number of bits that may still go on, from two: whether covering has paid there.
 	backoffs [3]meter.Backoff
 
-	resume  func() (struct{}, bool)
-	abandon func()
-	yield   func(struct{}) bool
-	over    bool // abandoned, and unwinding
-	stop    meter.Work
-	move    contest.Move
+	resume   func() (struct{}, bool)
+	abandon  func()
+	yield    func(struct{}) bool
+	over     bool // abandoned, and unwinding
+	stop     meter.Work
+	recalled *atomic.Bool // set once the round is over
+	move     contest.Move
+
+	agenda *agenda // nil before the first Run
+	mates  []*Search
+	ended  bool // its own part
+	spent  meter.Work
 }
 
 // child is a bit to branch on, and the value with it alone.
@@ -51,32 +58,41 @@ func (s *Search) Close() {
 	if s.abandon != nil {
 		s.abandon()
 	}
-	s.resume, s.abandon = nil, nil
+	for _, mate := range s.mates {
+		mate.Close()
+		mate.contest.Close()
+	}
+	s.resume, s.abandon, s.agenda, s.mates = nil, nil, nil, nil
 	s.blender.close()
 }
 
 // Bytes estimates the memory held.
-func (s *Search) Bytes() int64 { return s.cover.bytes() + s.blender.bytes() }
+func (s *Search) Bytes() int64 {
+	held := s.cover.bytes() + s.blender.bytes()
+	for _, mate := range s.mates {
+		held += mate.Bytes() + mate.contest.Replier.Bytes()
+	}
+	return held
+}
 
-// Run goes on for about some work, or until the best move changes. It reports
-// whether every move has been set aside.
-func (s *Search) Run(work meter.Work) bool {
+// advance goes on with the search's own part for about some work, until the best move changes or the round is over.
+func (s *Search) advance(work meter.Work, over *atomic.Bool) {
 	if s.resume == nil {
 		s.resume, s.abandon = iter.Pull(func(yield func(struct{}) bool) {
 			s.yield, s.over = yield, false
 			if s.domain = s.contest.Moves.NewDomain(); s.domain != nil {
-				s.visit(s.contest.Value(s.domain.On))
+				s.visitRoot()
 			}
 		})
 	}
-	s.stop = s.contest.Meter.Work + work
+	s.stop, s.recalled = s.contest.Meter.Work+work, over
 	_, paused := s.resume()
-	return !paused
+	s.ended = !paused
 }
 
 // goesOn pauses if the work is spent, and reports false once the search is abandoned.
 func (s *Search) goesOn() bool {
-	if m := s.contest.Meter; !s.over && (m.Work >= s.stop || m.Halt.Raised()) {
+	if m := s.contest.Meter; !s.over && (m.Work >= s.stop || m.Halt.Raised() || s.recalled.Load()) {
 		s.over = !s.yield(struct{}{})
 	}
 	return !s.over
@@ -84,6 +100,20 @@ func (s *Search) goesOn() bool {
 
 // visit sets aside all moves in the domain, given the reply to the bits that are on.
 func (s *Search) visit(base contest.Reply) {
+	d := s.domain
+	defer d.Undo(d.Mark())
+	for _, next := range s.expand(base) {
+		if !s.goesOn() {
+			return
+		}
+		if s.visitChild(next); !d.Set(next.bit, false) {
+			return
+		}
+	}
+}
+
+// expand sets aside all moves in the domain but those that have a bit of the children returned.
+func (s *Search) expand(base contest.Reply) []child {
 	c, d := s.contest, s.domain
 	c.Meter.Nodes++
 	if d.Legal() {
@@ -95,24 +125,20 @@ func (s *Search) visit(base contest.Reply) {
 	free := d.AppendFree(nil)
 	c.Meter.Work += meter.Work(50 + 2*len(c.Program.Gain))
 	if len(free) == 0 {
-		return
+		return nil
 	}
-	defer d.Undo(d.Mark())
-	for _, next := range s.children(free, base) {
-		if !s.goesOn() {
-			return
+	return s.children(free, base)
+}
+
+func (s *Search) visitChild(next child) {
+	d := s.domain
+	mark, count := d.Mark(), len(d.On)
+	if d.Set(next.bit, true) {
+		if len(d.On) != count+1 || count != next.depth {
+			next.reply = s.contest.Value(d.On)
 		}
-		mark, count := d.Mark(), len(d.On)
-		if d.Set(next.bit, true) {
-			if len(d.On) != count+1 || count != next.depth {
-				next.reply = c.Value(d.On)
-			}
-			s.visit(next.reply)
-			d.Undo(mark)
-		}
-		if !d.Set(next.bit, false) {
-			return
-		}
+		s.visit(next.reply)
+		d.Undo(mark)
 	}
 }
 

@@ -29,18 +29,10 @@ type Contest struct {
 	static  float64   // what StaticReply has found, or NaN
 	first   game.Var  // of the mover's block
 	line    game.Line // the position, with no bit on
-	keys    []key     // by bit
-	known   map[key]Reply
-	capped  map[key]float64 // bounds on moves whose best reply was not sought
+	table   *table
 	// The most that the objective before the block adds to the mover's value, and takes from it.
 	added, taken float64
 }
-
-// key is a 128-bit hash of a move.
-type key [2]uint64
-
-// knownBytes is what the table of replies takes for one.
-const knownBytes = 80
 
 // New returns the contest of a block whose moves are those that satisfy some
 // rows, or nil if more than a linear program follows it, or one with wild numbers.
@@ -55,14 +47,14 @@ func New(m *meter.Meter, g *game.Game, block int32, rows []game.Row) *Contest {
 		return nil
 	}
 	c := &Contest{Meter: m, Program: p, Moves: moves, Replier: NewReplier(m, p, 0), Enough: math.Inf(-1), first: mover.First, static: math.NaN()}
-	c.line, c.known, c.capped = make(game.Line, g.Size()), map[key]Reply{}, map[key]float64{}
+	c.line, c.table = make(game.Line, g.Size()), &table{known: map[key]Reply{}, capped: map[key]float64{}}
 	c.added, c.taken = g.Before(block)
 	if mover.Owner == game.Universal {
 		c.added, c.taken = c.taken, c.added
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, on := range moves.on {
-		c.line[on.Var()], c.keys = !on.Positive(), append(c.keys, key{random.Uint64(), random.Uint64()})
+		c.line[on.Var()], c.table.keys = !on.Positive(), append(c.table.keys, key{random.Uint64(), random.Uint64()})
 	}
 	m.Work += meter.Work(30 * (p.nonzeros + len(p.Limits)))
 	c.Restart()
@@ -74,7 +66,7 @@ func (c *Contest) Close() { c.Replier.Close() }
 
 // Bytes estimates the memory held.
 func (c *Contest) Bytes() int64 {
-	return 2*c.Program.bytes() + c.Replier.Bytes() + int64(knownBytes*(len(c.known)+len(c.capped)))
+	return 2*c.Program.bytes() + c.Replier.Bytes() + c.table.bytes()
 }
 
 // Place takes the position from a line. It reports whether the sides of the
@@ -85,8 +77,8 @@ func (c *Contest) Place(line game.Line) (sides, rows bool) {
 	c.Meter.Work += meter.Work(8*len(c.Program.Limits) + 4*len(c.Moves.Rows))
 	if sides {
 		c.Replier.place()
-		clear(c.known)
-		clear(c.capped)
+		clear(c.table.known)
+		clear(c.table.capped)
 		c.static = math.NaN()
 	}
 	return sides, rows
@@ -97,57 +89,25 @@ func (c *Contest) Restart() {
 	c.Found, c.BestReply, c.ceiling = false, Reply{Value: math.Inf(-1)}, math.Inf(-1)
 }
 
-func (c *Contest) keyOf(move Move) (sum key) {
-	for _, k := range move {
-		sum[0], sum[1] = sum[0]^c.keys[k][0], sum[1]^c.keys[k][1]
+// Mate returns the contest for a search on a borrowed thread. It serves until the next Place or Restart.
+func (c *Contest) Mate() *Contest {
+	mate := *c
+	mate.Meter, mate.Best = c.Meter.Mate(), nil
+	mate.Replier = NewReplier(mate.Meter, c.Program, 0)
+	return &mate
+}
+
+// Follow tells a mate the best move of its contest, and which moves matter.
+func (c *Contest) Follow(lead *Contest) {
+	c.Best, c.BestReply, c.Found, c.Enough = append(c.Best[:0], lead.Best...), lead.BestReply, lead.Found, lead.Enough
+}
+
+// Gather takes over the best move of a mate, and what that has set aside.
+func (c *Contest) Gather(mate *Contest) {
+	if c.ceiling = max(c.ceiling, mate.ceiling); mate.Found {
+		c.Offer(mate.Best, mate.BestReply)
 	}
-	return sum
-}
-
-// Recall returns the best reply to a move, legal or not, if it is in the table.
-// The table outlives a position where the earlier moves touch her rows alone.
-func (c *Contest) Recall(move Move) (Reply, bool) {
-	c.Meter.Work += meter.Work(40 + len(move))
-	reply, known := c.known[c.keyOf(move)]
-	return reply, known
-}
-
-// Solve finds the best reply to a move, legal or not, and leaves it in the Replier.
-func (c *Contest) Solve(move Move) Reply {
-	reply := c.Replier.Solve(move, nil)
-	if c.hasRoom() && !c.Meter.Halt.Raised() {
-		c.known[c.keyOf(move)] = reply
-	}
-	return reply
-}
-
-func (c *Contest) hasRoom() bool {
-	const mostBytes = 256 << 20
-	return int64(knownBytes*(len(c.known)+len(c.capped))) < min(c.Meter.Memory/8, mostBytes)
-}
-
-// Cap keeps a bound on the value of a move, for as long as Recall would.
-func (c *Contest) Cap(move Move, most float64) {
-	if c.hasRoom() {
-		c.capped[c.keyOf(move)] = most
-	}
-}
-
-// Capped returns what Cap was told, or infinity.
-func (c *Contest) Capped(move Move) float64 {
-	c.Meter.Work += meter.Work(40 + len(move))
-	if most, known := c.capped[c.keyOf(move)]; known {
-		return most
-	}
-	return math.Inf(1)
-}
-
-// Value is Solve for a caller that needs no point.
-func (c *Contest) Value(move Move) Reply {
-	if reply, known := c.Recall(move); known {
-		return reply
-	}
-	return c.Solve(move)
+	c.Meter.Gather(mate.Meter)
 }
 
 // StaticReply returns the bound of the best reply that answers all moves at once, or infinity.
