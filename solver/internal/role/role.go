@@ -71,6 +71,8 @@ const (
 	KeepPath Steering = 1 << iota
 	// KeepOrder asks for no restart.
 	KeepOrder
+	// AimHigh asks the window to close in from above: each step down multiplies the work, even below the value.
+	AimHigh
 )
 
 // A Copier learns from a winning move in which other positions it wins too.

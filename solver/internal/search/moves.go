@@ -42,10 +42,7 @@ func (st *stage) nextMove() bool {
 
 // resolve learns from a conflict, and reports whether a move may be left.
 func (st *stage) resolve() bool {
-	var steering role.Steering
-	for _, b := range st.roster.Bounders {
-		steering |= b.Steering()
-	}
+	steering := st.steering()
 	if !st.Solver.Resolve(cdcl.Jump(steering&role.KeepPath != 0)) {
 		return false
 	}
@@ -59,6 +56,13 @@ func (st *stage) resolve() bool {
 	}
 	st.roster.Tell(role.Backtracked)
 	return true
+}
+
+func (st *stage) steering() (steering role.Steering) {
+	for _, b := range st.roster.Bounders {
+		steering |= b.Steering()
+	}
+	return steering
 }
 
 // proposed returns the next decision of a proposal, or NoLit.

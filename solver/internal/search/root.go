@@ -4,6 +4,8 @@ import (
 	"sync"
 
 	"github.com/qipsolve/qipsolve/solver/internal/bound"
+	"github.com/qipsolve/qipsolve/solver/internal/meter"
+	"github.com/qipsolve/qipsolve/solver/internal/role"
 	"github.com/qipsolve/qipsolve/solver/internal/technique"
 )
 
@@ -46,7 +48,7 @@ func (s *Search) settle(untilSolved bool) {
 			return
 		}
 		start := s.meter.Work
-		v := st.decide(s.needOf(w))
+		v := s.attempt(st, w)
 		switch work := s.meter.Work - start; {
 		case v == nil:
 		case v.Loser == st.Owner:
@@ -66,6 +68,25 @@ func (s *Search) settle(untilSolved bool) {
 		}
 		s.resume()
 	}
+}
+
+// attempt searches the root for the window's next need. It returns nil if it gives up.
+func (s *Search) attempt(st *stage, w *window) *role.Verdict {
+	if !w.aspiring || st.steering()&role.AimHigh == 0 || !w.wide() {
+		return st.decide(s.needOf(w))
+	}
+	const firstClimbs = 5_000_000
+	start, budget := s.meter.Work, w.climbBudget(meter.Work(s.meter.Threshold(firstClimbs, 500)))
+	if budget == 0 {
+		s.meter.Fire(technique.Aspiration)
+		return st.decide(w.high())
+	}
+	s.patience = start + budget
+	v := st.decide(w.better())
+	if s.patience, w.climbed = 0, w.climbed+s.meter.Work-start; v == nil {
+		w.stuck = s.meter.Work - start
+	}
+	return v
 }
 
 func (s *Search) needOf(w *window) bound.Value {

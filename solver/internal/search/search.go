@@ -47,6 +47,7 @@ type Search struct {
 	leaf     role.Verdict
 	err      error
 	deadline meter.Work // if not zero, the work at which to unwind for the leader
+	patience meter.Work // the same for the window
 	alarm    meter.Work
 	ring     func()
 	audit    *audit.Oracle
@@ -146,7 +147,7 @@ func (s *Search) stopped() bool {
 		s.ring = nil
 		ring()
 	}
-	if s.err == nil && s.deadline > 0 && s.meter.Work > s.deadline {
+	if s.err == nil && (s.deadline > 0 && s.meter.Work > s.deadline || s.patience > 0 && s.meter.Work > s.patience) {
 		s.err = errSpent
 	}
 	if s.err == nil && s.within.cancelled() {

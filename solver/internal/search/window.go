@@ -10,14 +10,18 @@ import (
 // an upper bound. The least need that is left must fail in the end, so that is
 // the one to try while failures are the dearer kind. While successes are, the
 // window aspires to the middle of the gap, and spares the small steps up.
+//
+// Where each step down multiplies the work, the window comes from above, and
+// gives the least need only a share of the work, for the sake of an incumbent.
 type window struct {
-	grid         bound.Grid
-	tolerance    bound.Tolerance
-	lower, upper bound.Value
-	least, most  bound.Value // of the finite values
-	aspiring     bool
-	won, lost    meter.Work // spent on searches of each outcome
-	step         float64    // for a gap without an upper end
+	grid           bound.Grid
+	tolerance      bound.Tolerance
+	lower, upper   bound.Value
+	least, most    bound.Value // of the finite values
+	aspiring       bool
+	won, lost      meter.Work // spent on searches of each outcome
+	climbed, stuck meter.Work // spent on that share, and on its last try that was given up
+	step           float64    // for a gap without an upper end
 }
 
 // better returns the least value that is worth proving beyond the lower bound.
@@ -47,6 +51,24 @@ func (w *window) need() (need bound.Value, aspired bool) {
 	}
 	middle := w.grid.Floor(w.lower.Plus(bound.Of(step)).Neg()).Neg()
 	return bound.Max(need, middle), need.Less(middle)
+}
+
+// wide reports whether the gap is a good part of the value.
+func (w *window) wide() bool {
+	return w.lower.Finite() && w.upper.Finite() && w.better().Less(w.upper) && 16*w.upper.Minus(w.lower).Float() > w.upper.Minus(w.least).Float()
+}
+
+// high returns a need a quarter of the gap below the upper bound.
+func (w *window) high() bound.Value {
+	return bound.Max(w.grid.Floor(bound.Of(w.upper.Minus(w.lower).Float()/4).Minus(w.upper)).Neg(), w.better())
+}
+
+// climbBudget returns the work for a try at the least need, or zero if that is no more than has failed before.
+func (w *window) climbBudget(first meter.Work) meter.Work {
+	if budget := first + w.lost/4 - w.climbed; budget > w.stuck {
+		return budget
+	}
+	return 0
 }
 
 func (w *window) raise(lower bound.Value, work meter.Work) {

@@ -63,6 +63,7 @@ const (
 	Induction
 	StaticPolicy
 	Telescoping
+	Siege
 	// Count is the number of techniques.
 	Count
 )
@@ -132,6 +133,7 @@ var Table = [Count]Entry{
 	Induction:          {"induction", true, "solve a game backwards over all values of the few sums through which its past acts"},
 	StaticPolicy:       {"static-policy", true, "while no move is proven, take the guarantee of fixing all your integers at once"},
 	Telescoping:        {"telescoping", true, "add up a chain of balance equations, so that each period's continuous variables stand alone"},
+	Siege:              {"siege", true, "search the budget of a cascade on its graph alone, tree by tree"},
 }
 
 // Set is a set of techniques.

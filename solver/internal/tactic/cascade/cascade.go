@@ -18,6 +18,7 @@ import (
 	"github.com/qipsolve/qipsolve/solver/internal/cdcl"
 	"github.com/qipsolve/qipsolve/solver/internal/game"
 	"github.com/qipsolve/qipsolve/solver/internal/meter"
+	"github.com/qipsolve/qipsolve/solver/internal/technique"
 )
 
 // Graph is the structure of one objective, and the scratch space to walk it.
@@ -33,6 +34,7 @@ type Graph struct {
 	unions   []union
 	forest   forest
 	heaviest int32
+	camp     *camp // or nil
 }
 
 // node is a payoff: a literal of the objective.
@@ -112,6 +114,9 @@ func Find(m *meter.Meter, solver *cdcl.Solver, objective *game.Cut, rows []game.
 		}
 	}
 	g.forest.init(len(g.nodes))
+	if m.Uses(technique.Siege) {
+		g.camp = pitch(g)
+	}
 	return g
 }
 

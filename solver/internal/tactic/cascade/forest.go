@@ -43,6 +43,15 @@ func (s *nodeSet) add(i int32) {
 	(*s)[len(*s)-1].bits |= 1 << (i & 63)
 }
 
+func (s nodeSet) list() (nodes []int32) {
+	for _, w := range s {
+		for rest := w.bits; rest != 0; rest &= rest - 1 {
+			nodes = append(nodes, lowest(w.index, rest))
+		}
+	}
+	return nodes
+}
+
 func lowest(index int32, set uint64) int32 { return index<<6 | int32(bits.TrailingZeros64(set)) }
 
 func members(set []uint64) iter.Seq[int32] {

@@ -25,6 +25,10 @@ type List struct {
 	escaped  []int32 // by place in the list: the level on which it was escaped
 	escapes  int64   // of the first, since the list was ordered
 	limit    int64
+
+	camps   int         // the cascades that can be besieged
+	picks   []pick      // by place in the list
+	budgets []*game.Row // of the stage
 }
 
 type chain struct {
@@ -37,7 +41,7 @@ type chain struct {
 func Enlist(r *role.Roster, n *role.Node) *List {
 	c := &List{Node: n}
 	r.On(role.Built, func() {
-		if *c = (List{Node: n}); n.Objective != nil {
+		if *c = (List{Node: n, budgets: budgetRows(n.Rows)}); n.Objective != nil {
 			c.Add(n.Objective, n.Rows, nil)
 		}
 	})
@@ -58,6 +62,9 @@ func (c *List) Add(objective *game.Cut, rows []game.Row, voids []game.Lit) {
 	}
 	if graph := Find(c.Meter, c.Solver, objective, rows); graph != nil {
 		c.list = append(c.list, &chain{graph, voids, Record{number: len(c.list)}})
+		if graph.camp != nil {
+			c.camps++
+		}
 	}
 }
 
@@ -72,7 +79,10 @@ func (c *List) ID() technique.ID { return technique.Cascade }
 
 // Steering keeps the order of the walks, which a restart would only repeat.
 func (c *List) Steering() role.Steering {
-	if c.Exist() {
+	switch {
+	case c.counted():
+		return role.KeepOrder | role.AimHigh
+	case c.Exist():
 		return role.KeepOrder
 	}
 	return 0
@@ -101,6 +111,9 @@ func (c *List) Restore(records []Record) {
 	}
 }
 
+// Cheap reports whether a further scenario costs the search little unless it is the best.
+func (c *List) Cheap() bool { return c.counted() }
+
 // Exist reports whether there is a cascade.
 func (c *List) Exist() bool { return len(c.list) > 0 }
 
@@ -115,7 +128,7 @@ func (c *List) Pay() bool {
 			futile++
 		}
 	}
-	return futile < 4+len(c.list)/4
+	return c.counted() || futile < 4+len(c.list)/4
 }
 
 // forgive lets the record fade, since it was made under other needs.
@@ -132,15 +145,17 @@ func (c *List) forgive() {
 
 // begin orders the list for a search from the base level.
 func (c *List) begin() {
+	if c.escaped, c.picks, c.escapes = c.escaped[:0], c.picks[:0], 0; c.counted() {
+		return
+	}
 	slices.SortStableFunc(c.list, func(a, b *chain) int {
 		return cmp.Compare((a.escapes+0.1)/(a.refusals+10), (b.escapes+0.1)/(b.refusals+10))
 	})
-	c.escaped, c.escapes = c.escaped[:0], 0
 }
 
 // backtracked starts again if another cascade should now come first.
 func (c *List) backtracked() {
-	if c.escapes > 30+c.limit && len(c.list) > 1 {
+	if c.escapes > 30+c.limit && len(c.list) > 1 && !c.counted() {
 		c.limit = 2 * c.escapes
 		first := c.list[0]
 		if c.begin(); c.list[0] != first {
@@ -155,6 +170,9 @@ func (c *List) resume() {
 	for n := len(c.escaped); n > 0 && c.escaped[n-1] > c.Solver.Level(); n-- {
 		c.escaped = c.escaped[:n-1]
 	}
+	for n := len(c.picks); n > 0 && (c.picks[n-1].place > len(c.escaped) || c.picks[n-1].level > c.Solver.Level()); n-- {
+		c.picks = c.picks[:n-1]
+	}
 }
 
 // Bound walks the first cascade that the move so far has not escaped.
@@ -162,45 +180,63 @@ func (c *List) Bound() (branch game.Lit, open bool) {
 	if c.idle {
 		return game.NoLit, true
 	}
-	solver := c.Solver
-	for len(c.escaped) < len(c.list) {
-		chain := c.list[len(c.escaped)]
-		switch guard := chain.Guard(); {
-		case !c.IsLast() && chain.futile():
-			branch = game.NoLit
-		case guard != game.NoLit && solver.Value(guard) == cdcl.Free:
-			branch = guard
-			if slices.ContainsFunc(chain.voids, func(l game.Lit) bool { return solver.Value(l) == cdcl.True }) {
-				branch = game.NoLit
-			}
-		case guard != game.NoLit && solver.Value(guard) == cdcl.False:
-			branch = solver.Satisfier(chain.voids)
-		case c.refutes(chain):
-			return game.NoLit, false
-		default:
-			var last bool
-			if branch, last = chain.Branch(c.Ahead); last {
-				// Propagation would lose the payoffs one by one; the walk is quicker, and its reason shorter.
-				solver.Decide(branch)
-				c.refutes(chain)
-				return game.NoLit, false
-			}
-			if branch == game.NoLit {
-				chain.escapes++
-				if len(c.escaped) == 0 {
-					c.escapes++
-				}
+	counted := c.counted()
+	if counted && c.Solver.Complete() {
+		return game.NoLit, !c.sift()
+	}
+	for len(c.escaped) < len(c.list) && (!counted || c.choose()) {
+		if chain := c.list[len(c.escaped)]; c.IsLast() || counted || !chain.futile() {
+			if branch, open = c.follow(chain); branch != game.NoLit || !open {
+				return branch, open
 			}
 		}
-		if branch != game.NoLit {
-			return branch, true
-		}
-		c.escaped = append(c.escaped, solver.Level())
+		c.escaped = append(c.escaped, c.Solver.Level())
 	}
 	if c.IsLast() && c.Exist() {
 		return c.list[0].Unclaimed(), true
 	}
 	return game.NoLit, true
+}
+
+// follow is Bound for one cascade. With neither a branch nor a conflict, that is escaped.
+func (c *List) follow(chain *chain) (branch game.Lit, open bool) {
+	solver := c.Solver
+	switch guard := chain.Guard(); {
+	case guard == game.NoLit || solver.Value(guard) == cdcl.True:
+	case solver.Value(guard) == cdcl.False:
+		return solver.Satisfier(chain.voids), true
+	case chain.void():
+		return game.NoLit, true
+	default:
+		return guard, true
+	}
+	if c.refutes(chain) {
+		return game.NoLit, false
+	}
+	if c.counted() { // the census has taken the sources for open
+		if l := chain.shield(c.Ahead); l != game.NoLit {
+			return l, true
+		}
+	}
+	switch outcome := chain.Besiege(&c.cut, true); {
+	case outcome == Refuted || outcome == Advanced:
+		return game.NoLit, false
+	case outcome == Escaped && !c.IsLast():
+		return chain.redeem(c.Ahead), true
+	}
+	branch, last := chain.Branch(c.Ahead)
+	if last {
+		// Propagation would lose the payoffs one by one; the walk is quicker, and its reason shorter.
+		solver.Decide(branch)
+		c.refutes(chain)
+		return game.NoLit, false
+	}
+	if branch == game.NoLit {
+		if chain.escapes++; len(c.escaped) == 0 {
+			c.escapes++
+		}
+	}
+	return branch, true
 }
 
 func (c *List) refutes(chain *chain) bool {

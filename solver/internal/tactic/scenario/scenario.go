@@ -159,6 +159,10 @@ func (f *Set) wants() bool {
 		// A renewal starts the search again, so it must get rarer for that to end.
 		price *= 50 << min(f.renewals, 24)
 	}
+	// A new scenario starts the visit again, so a good part of that must have passed since the last.
+	if f.cascades.Cheap() && len(f.scenarios) < f.capacity() && own+below > 10*price+f.Elapsed()/4 {
+		return true
+	}
 	return len(f.scenarios) == 0 || f.Meter.Stress && f.renewals < 2 || below > price && 2*below > own
 }
 
