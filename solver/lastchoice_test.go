@@ -12,7 +12,7 @@ import (
 func TestOracleOnLastChoices(t *testing.T) {
 	names := []string{"alternation", "longest-path", "dual-program", "affine-replies"}
 	onEachBackend(t, func(t *testing.T, backend string) {
-		settings := []solver.Options{{}, solver.Stressed(solver.Options{})}
+		settings := []solver.Options{{}, solver.Stressed(solver.Options{}), solver.Stressed(only("dual-program", "budget-products"))}
 		for _, name := range names {
 			settings = append(settings, solver.Stressed(only(name)))
 		}

@@ -23,8 +23,10 @@ func LastChoice(seed uint64) *model.Model {
 	shape := pick(b, 0, 0, 0, 1, 2, 3, 3, 4)
 	if c.swapped {
 		shape = 0
+	} else if seed%8 == 7 {
+		shape = 5
 	}
-	[...]func(){c.flow, c.schedule, c.dense, c.route, c.circuit}[shape]()
+	[...]func(){c.flow, c.schedule, c.dense, c.route, c.circuit, c.factors}[shape]()
 	if b.Sense = model.Minimize; c.swapped {
 		b.Sense = model.Maximize
 	}
@@ -34,7 +36,7 @@ func LastChoice(seed uint64) *model.Model {
 	if b.chance(0.3) {
 		b.disguise()
 	}
-	return b.finish(fmt.Sprint("last-", [...]string{"flow", "schedule", "dense", "route", "circuit"}[shape], "-", seed))
+	return b.finish(fmt.Sprint("last-", [...]string{"flow", "schedule", "dense", "route", "circuit", "factors"}[shape], "-", seed))
 }
 
 // scaledAmounts chooses a kind of number and returns a way to draw one near a whole range.
@@ -259,6 +261,20 @@ func (c *lastChoice) schedule() {
 		}
 		c.hold(atMost(0, term(1, end), term(-1, span)))
 		ends = append(ends, end)
+	}
+}
+
+// factors is some balances, each of which many of the mover's variables shift, and which it costs to mend.
+func (c *lastChoice) factors() {
+	supply := c.reply(0, c.quantity(1, 9), c.price(0, 2))
+	for range c.between(2, 4) {
+		terms := weighted(some(c.builder, c.moves, c.between(3, 6)), func() float64 { return c.quantity(-4, 3) })
+		terms = append(terms, term(pick(c.builder, 0.0, 1, 1), supply), term(1, c.reply(0, infinity, c.price(1, 9))))
+		demand, most := c.quantity(0, 5), infinity
+		if c.chance(0.6) {
+			terms, most = append(terms, term(-1, c.reply(0, infinity, c.price(0, 4)))), demand
+		}
+		c.hold(within(demand, most, terms...))
 	}
 }
 

@@ -44,9 +44,9 @@ func (b *builder) perturbRow(row *model.Row, extra model.Term) {
 	default:
 		// Give the row its other side.
 		if width := b.amount(0, 2); math.IsInf(row.Lower, 0) {
-			row.Lower = tidy(row.Upper - width)
+			row.Lower = min(tidy(row.Upper-width), row.Upper)
 		} else {
-			row.Upper = tidy(row.Lower + width)
+			row.Upper = max(tidy(row.Lower+width), row.Lower)
 		}
 	}
 }

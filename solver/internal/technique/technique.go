@@ -64,6 +64,7 @@ const (
 	StaticPolicy
 	Telescoping
 	Siege
+	BudgetProducts
 	// Count is the number of techniques.
 	Count
 )
@@ -134,6 +135,7 @@ var Table = [Count]Entry{
 	StaticPolicy:       {"static-policy", true, "while no move is proven, take the guarantee of fixing all your integers at once"},
 	Telescoping:        {"telescoping", true, "add up a chain of balance equations, so that each period's continuous variables stand alone"},
 	Siege:              {"siege", true, "search the budget of a cascade on its graph alone, tree by tree"},
+	BudgetProducts:     {"budget-products", true, "multiply the mover's budget into the dual program, where several of her bits shift one row"},
 }
 
 // Set is a set of techniques.

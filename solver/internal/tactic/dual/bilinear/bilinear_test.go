@@ -7,6 +7,7 @@ import (
 	"github.com/qipsolve/qipsolve/solver/internal/meter"
 	"github.com/qipsolve/qipsolve/solver/internal/tactic/dual/bilinear"
 	"github.com/qipsolve/qipsolve/solver/internal/tactic/dual/contest/contesttest"
+	"github.com/qipsolve/qipsolve/solver/internal/technique"
 )
 
 // exhaust runs the search as long as it has prices, and checks its bound on the way.
@@ -41,4 +42,10 @@ func TestThePricesHideNoMove(t *testing.T) {
 
 func TestTheSearchEndsOnTheValue(t *testing.T) {
 	contesttest.Each(t, 10, func(c *contesttest.Case) bool { return c.OfferWorst() && exhaust(t, c) })
+}
+
+func TestTheBudgetTimesAMultiplierHidesNoMove(t *testing.T) {
+	contesttest.Each(t, 3, func(c *contesttest.Case) bool {
+		return c.OfferWorst() && exhaust(t, c) && c.Meter.Fired[technique.BudgetProducts] > 0
+	})
 }

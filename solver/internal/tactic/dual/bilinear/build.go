@@ -6,6 +6,7 @@ import (
 	"github.com/qipsolve/qipsolve/lpiface"
 	"github.com/qipsolve/qipsolve/solver/internal/mip"
 	"github.com/qipsolve/qipsolve/solver/internal/tactic/dual/contest"
+	"github.com/qipsolve/qipsolve/solver/internal/technique"
 )
 
 // The dual has a multiplier m >= 0 for each limit, and a row for each column:
@@ -18,10 +19,12 @@ import (
 var infinity = math.Inf(1)
 
 type builder struct {
+	contest *contest.Contest
 	program *contest.Program
-	gains   []float64     // by bit
-	columns []mip.Column  // after the bits
-	balance []lpiface.Row // by column of the follower
+	domain  *contest.Domain // nil unless the budget is multiplied in
+	gains   []float64       // by bit
+	columns []mip.Column    // after the bits
+	balance []lpiface.Row   // by column of the follower
 	links   []lpiface.Row
 	offset  float64
 	doubt   float64 // of the gain
@@ -30,7 +33,10 @@ type builder struct {
 // build fills a tree, whose first columns are the bits. It returns what to add to its gain.
 func build(c *contest.Contest, prices []float64, tree *mip.Tree) float64 {
 	p := c.Program
-	b := builder{program: p, gains: append([]float64(nil), p.Gain...), balance: make([]lpiface.Row, p.Columns()), offset: p.Offset()}
+	b := builder{contest: c, program: p, gains: append([]float64(nil), p.Gain...), balance: make([]lpiface.Row, p.Columns()), offset: p.Offset()}
+	if c.Meter.Uses(technique.BudgetProducts) {
+		b.domain = c.Moves.NewDomain()
+	}
 	for j, cost := range p.Cost {
 		b.balance[j].Lower, b.balance[j].Upper = -cost, -cost
 	}
@@ -175,4 +181,6 @@ func (b *builder) addProducts(l *contest.Limit, lower, upper float64) {
 			lpiface.Row{Index: []int32{product, t.Index}, Value: []float64{s, -s * near}, Lower: -infinity},
 			lpiface.Row{Index: []int32{product, multiplier, t.Index}, Value: []float64{s, -s, -s * far}, Lower: -infinity, Upper: -s * far})
 	}
+	b.addBudget(l, multiplier, 1, lower)
+	b.addBudget(l, multiplier, -1, upper)
 }
