@@ -12,7 +12,7 @@ build: ## build bin/qipsolve with all three LP backends
 test: ## run every test on all three backends, then with the race detector and the invariant checks, then the Python package's
 	scripts/install-test-tools.sh
 	$(GO_TEST) -tags highs,lpsolve ./...
-	$(GO_TEST) -race -run 'Parallel|SideBySide' ./solver/
+	$(GO_TEST) -race -run 'Parallel|SideBySide' ./solver/ ./solver/internal/mip ./solver/internal/tactic/dual/affine
 	$(GO_TEST) -tags debug -short ./solver/...
 	$(WITH_BACKENDS) scripts/test-python.sh
 

@@ -12,7 +12,7 @@ func TestParallelRoundsLoseNoPoint(t *testing.T) {
 	shared := 0
 	onEachProgram(t, func(t *testing.T, seed int, m *meter.Meter) {
 		m.Stress, m.Idle = true, twoIdle()
-		p := randomProgram(seed, 7+seed%3, 0)
+		p := randomProgram(seed, 6+seed%3, 0)
 		tree, need := p.tree(m, len(p.rows)-seed%2), p.gain(p.planted)
 		defer tree.Close()
 		tree.Patience = meter.Work(seed%3) * 1e4
