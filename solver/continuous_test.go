@@ -26,14 +26,19 @@ var continuousGames = flag.Uint64("continuous-games", 240, "the number of random
 // patience turns a search that never ends into a failure that names its game.
 const patience = 30 * time.Second
 
-// onContinuousGames goes on after a failure, since a long run should find all that it can.
 func onContinuousGames(t *testing.T, count uint64, disagreement func(k known) error) {
+	t.Helper()
+	onDrawnGames(t, randomgame.ContinuousWithValue, count, disagreement)
+}
+
+// onDrawnGames goes on after a failure, since a long run should find all that it can.
+func onDrawnGames(t *testing.T, draw func(seed uint64) (*model.Model, oracle.Value), count uint64, disagreement func(k known) error) {
 	t.Helper()
 	if testing.Short() {
 		count = min(count, 80)
 	}
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
-		m, value := randomgame.ContinuousWithValue(seed)
+		m, value := draw(seed)
 		if err := orPanic(disagreement, known{name: m.Name, model: m, value: value, plays: map[string]bool{}}); err != nil {
 			t.Errorf("%s, whose value is %v: %v\n%s", m.Name, value, err, text(m))
 		}
@@ -74,6 +79,15 @@ func TestContinuousGamesAgreeWithTheOracle(t *testing.T) {
 	onEachBackend(t, func(t *testing.T, backend string) {
 		onContinuousGames(t, *continuousGames, func(k known) error {
 			return k.disagreement(t, solver.Options{LP: backend, TimeLimit: patience})
+		})
+	})
+}
+
+// Under stress even a tiny set is searched basis by basis.
+func TestWeightedBudgetsAgreeWithTheOracle(t *testing.T) {
+	onEachBackend(t, func(t *testing.T, backend string) {
+		onDrawnGames(t, randomgame.Weighted, *continuousGames/2, func(k known) error {
+			return k.disagreement(t, solver.Stressed(solver.Options{LP: backend, TimeLimit: patience}))
 		})
 	})
 }

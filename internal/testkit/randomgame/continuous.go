@@ -46,8 +46,11 @@ func Continuous(seed uint64) *model.Model {
 
 // ContinuousWithValue also returns the oracle's value, which drawing the game has found.
 func ContinuousWithValue(seed uint64) (*model.Model, oracle.Value) {
+	return continuousFamilies[seed%uint64(len(continuousFamilies))].draw(seed, seed%5 == 4)
+}
+
+func (family continuousFamily) draw(seed uint64, strained bool) (*model.Model, oracle.Value) {
 	random := rand.New(rand.NewPCG(seed, 4))
-	family := continuousFamilies[seed%uint64(len(continuousFamilies))]
 	for {
 		b := newBuilder(random)
 		b.Name = fmt.Sprint(family.name, "-", seed)
@@ -59,7 +62,6 @@ func ContinuousWithValue(seed uint64) (*model.Model, oracle.Value) {
 		if b.chance(0.2) {
 			b.Offset = b.amount(-40, 40) / 4
 		}
-		strained := seed%5 == 4
 		if strained {
 			b.Name = fmt.Sprint(family.name, "-numeric-", seed)
 			b.strain()

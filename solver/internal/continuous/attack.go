@@ -2,6 +2,7 @@ package continuous
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/qipsolve/qipsolve/internal/number/fraction"
 	"github.com/qipsolve/qipsolve/internal/rules/shape"
@@ -29,12 +30,15 @@ func (s *solver) attack(past []fraction.Q, ceiling value, prove bool) (verdict, 
 	if block == g.HerLast && (g.Ending == shape.Concave || g.Ending == shape.Covered) {
 		return s.cover(past, ceiling)
 	}
+	if bases := s.bases(past); bases != nil {
+		return s.attackBases(past, bases, ceiling)
+	}
 	v, done, err := s.list(past)
 	switch {
 	case err != nil:
 		return v, err
 	case !done:
-		return s.tryVertices(past, ceiling, prove)
+		return s.tryVertices(past, ceiling, prove, math.MaxInt64)
 	case !prove || v.outcome == play.Won:
 		return v, nil
 	}
@@ -140,17 +144,20 @@ func mostPositive(p *program.Program, f bilinear.Form, stands []program.Sum) (*p
 
 // tryVertices plays each value of her integers with each vertex that it leaves to her
 // continuous variables. The value is convex in those, so no other move is worse for you.
-func (s *solver) tryVertices(past []fraction.Q, ceiling value, prove bool) (verdict, error) {
+// It gives up with errManyMoves if there are more than so many.
+func (s *solver) tryVertices(past []fraction.Q, ceiling value, prove bool, most int64) (verdict, error) {
 	g := s.game
 	var replier *replier
 	if g.Next(past) == len(g.Blocks)-2 {
 		replier = s.newReplier(past)
 		defer replier.close()
 	}
-	const manyVertices = 20_000
-	best, tried := verdict{value: won}, 0
+	best, tried := verdict{value: won}, int64(0)
 	var bestMove []fraction.Q
 	for move, err := range s.moves(past) {
+		if err == nil && tried == most {
+			err = errManyMoves
+		}
 		var v verdict
 		if err == nil && replier != nil {
 			var r reply
@@ -169,10 +176,9 @@ func (s *solver) tryVertices(past []fraction.Q, ceiling value, prove bool) (verd
 		if !best.below(ceiling) {
 			break
 		}
-		if tried++; tried == s.meter.Threshold(manyVertices, 2) && s.impatient != nil {
-			if err := s.impatient(); err != nil {
-				return best, err
-			}
+		tried++
+		if err := s.linger(tried); err != nil {
+			return best, err
 		}
 	}
 	if bestMove == nil {

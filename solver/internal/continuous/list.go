@@ -8,16 +8,24 @@ import (
 
 // list has the engine search the rest of the game, and reports whether it could.
 func (s *solver) list(past []fraction.Q) (v verdict, done bool, err error) {
-	if s.careful || s.strict() {
+	if !s.mayList() {
 		return v, false, nil
 	}
 	l := listing.New(s.game, s.meter, past)
 	if l == nil {
 		return v, false, nil
 	}
+	return s.search(l, past, s.isTop(past))
+}
+
+// mayList reports whether the engine's floats and slack will do.
+func (s *solver) mayList() bool { return !s.careful && !s.strict() }
+
+// search has the engine solve a listing, which the board shows if it is the top one.
+func (s *solver) search(l *listing.Listing, past []fraction.Q, top bool) (v verdict, done bool, err error) {
 	config := s.config
 	config.Fixed, config.Hints, config.Improved = nil, nil, func() {}
-	if s.isTop(past) {
+	if top {
 		config.Improved = s.config.Improved
 		for _, hint := range s.config.Hints {
 			if v, open := l.Variable(int(hint.Var)); open {
@@ -26,7 +34,7 @@ func (s *solver) list(past []fraction.Q) (v verdict, done bool, err error) {
 		}
 	}
 	match := play.NewMatch(l.Model, config)
-	s.board.seat(match, l, s.isTop(past), s.reordered)
+	s.board.seat(match, l, top, s.reordered)
 	outcome, values, err := match.Solve()
 	if err == nil {
 		v = verdict{value: value{outcome: outcome}, line: l.Play(values)}

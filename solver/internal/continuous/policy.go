@@ -35,13 +35,27 @@ func (p *planner) insure() error {
 	if !p.isTop(p.past) || hers.End == len(g.Variables) || g.Ending == shape.Concave || hers.End-hers.First < p.meter.Threshold(16, 2) {
 		return nil
 	}
-	p.impatient = func() error {
+	// Its LP has a column for each pair of a variable of hers and a later one, and takes about as long as so many replies.
+	size := hers.End - hers.First
+	worth := int64(p.meter.Threshold(max(20_000, size*size*(len(g.Variables)-hers.End)), 2))
+	p.impatient = func(replies int64) error {
+		if replies < worth {
+			return nil
+		}
 		p.impatient = nil
 		_, err := p.adopt(master.Request{Effort: affineEffort})
 		return err
 	}
 	_, err := p.adopt(master.Request{Static: true, Effort: staticEffort})
 	return err
+}
+
+// linger tells whoever waits for her answer how many replies it has taken.
+func (s *solver) linger(replies int64) error {
+	if s.impatient == nil {
+		return nil
+	}
+	return s.impatient(replies)
 }
 
 // tryPolicy makes the best affine policy the best plan, gives the master the

@@ -41,8 +41,8 @@ type solver struct {
 	reordered bool
 	// rounded says that the given moves may have no exact reply, only because they are rounded.
 	rounded bool
-	// impatient, if set, is called when she has tried many vertices.
-	impatient func() error
+	// impatient, if set, hears how many replies of yours her answer to a plan has taken so far.
+	impatient func(replies int64) error
 	// careful is set once rounding has got in the way. All is then done in rationals.
 	careful bool
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/qipsolve/qipsolve/internal/number/simplex"
 	"github.com/qipsolve/qipsolve/internal/rules/shape"
 	"github.com/qipsolve/qipsolve/solver/internal/continuous/bilinear"
+	"github.com/qipsolve/qipsolve/solver/internal/continuous/polytope"
 	"github.com/qipsolve/qipsolve/solver/internal/continuous/program"
 	"github.com/qipsolve/qipsolve/solver/internal/meter"
 	"github.com/qipsolve/qipsolve/solver/internal/technique"
@@ -36,7 +37,10 @@ type Listing struct {
 }
 
 // New returns the listing, or nil if there is none that is exact.
-func New(g *bilinear.Game, m *meter.Meter, past []fraction.Q) *Listing {
+func New(g *bilinear.Game, m *meter.Meter, past []fraction.Q) *Listing { return On(g, m, past, nil) }
+
+// On is New with her next move kept to a given lattice, unless that is nil.
+func On(g *bilinear.Game, m *meter.Meter, past []fraction.Q, axes []polytope.Axis) *Listing {
 	l := &Listing{Model: &model.Model{}, game: g, past: past, program: program.New(m), stands: g.Stands(past), ends: make([]int, len(g.Blocks))}
 	next, hasReals := g.Next(past), false
 	for b := next; b < len(g.Blocks); b++ {
@@ -45,9 +49,16 @@ func New(g *bilinear.Game, m *meter.Meter, past []fraction.Q) *Listing {
 			reals, rows := g.Reals(block)
 			// Her lattice would also narrow what your rows may count on under rule 1, which matters if she can be stranded.
 			allowed := m.Uses(technique.VertexLattice) && !g.MayStrand && (b < g.HerLast || g.Ending == shape.Convex)
-			if hasReals = hasReals || len(reals) > 0; len(reals) > 0 && !allowed || !l.openHers(block, reals, rows) {
+			if hasReals = hasReals || len(reals) > 0; len(reals) > 0 && !allowed {
 				return nil
 			}
+			if axes == nil || b > next {
+				axes = g.Polytope(reals, rows, past).Lattice()
+			}
+			if axes == nil {
+				return nil
+			}
+			l.openHers(block, reals, axes)
 		} else if !l.openYours(block, b, b == next) {
 			return nil
 		}
@@ -101,12 +112,8 @@ func (l *Listing) openYours(block bilinear.Block, b int, first bool) bool {
 	return true
 }
 
-func (l *Listing) openHers(block bilinear.Block, reals []int, rows []*bilinear.Row) bool {
+func (l *Listing) openHers(block bilinear.Block, reals []int, axes []polytope.Axis) {
 	g, p := l.game, l.program
-	axes := g.Polytope(reals, rows, l.past).Lattice()
-	if axes == nil {
-		return false
-	}
 	rests := make([]program.Sum, len(axes)) // by part
 	for v := block.First; v < block.End; v++ {
 		at, isReal := slices.BinarySearch(reals, v)
@@ -130,21 +137,49 @@ func (l *Listing) openHers(block bilinear.Block, reals []int, rows []*bilinear.R
 	for _, rest := range rests {
 		l.herRows = append(l.herRows, program.Row{Sum: rest, Range: program.AtMost(one)})
 	}
-	for at, axis := range axes {
-		if axis.Follows == nil {
-			continue
+	// A name for a sum may hold a coordinate that follows from a basis, but not the reverse.
+	done := make([]bool, len(axes))
+	var follow func(at int)
+	follow = func(at int) {
+		equation := axes[at].Follows
+		if equation == nil || done[at] {
+			return
 		}
-		sum, own := program.Number(axis.Follows.Lower.Q), one
-		for _, t := range axis.Follows.Terms {
-			if t.Index == at {
+		done[at] = true
+		sum, own := program.Number(equation.Lower.Q), one
+		for _, t := range equation.Terms {
+			if follow(t.Index); t.Index == at {
 				own = t.Coef
 			} else {
 				sum.Add(t.Coef.Negated(), l.stands[reals[t.Index]])
 			}
 		}
-		l.stands[reals[at]] = sum.Times(one.Over(own))
+		stand := sum.Times(one.Over(own)).Tidy()
+		if box := g.Variables[reals[at]].Box; !program.Within(p.Range(stand), box) {
+			l.herRows = append(l.herRows, program.Row{Sum: stand, Range: box})
+		}
+		l.stands[reals[at]] = stand
 	}
-	return true
+	for at := range axes {
+		follow(at)
+	}
+}
+
+// IsEmpty reports whether her rows have no solution, as on a lattice without a point of her set.
+func (l *Listing) IsEmpty(m *meter.Meter) (bool, error) {
+	p := program.New(m)
+	defer p.Close()
+	for _, c := range l.program.Columns {
+		if !c.Whole { // none is in a row of hers
+			c.Range = program.Exactly(fraction.Q{})
+		}
+		p.AddColumn(c)
+	}
+	for _, row := range l.herRows {
+		p.AddRow(row)
+	}
+	point, err := p.Minimize()
+	return point == nil, err
 }
 
 func floats(r simplex.Range) (lower, upper float64) {

@@ -1,6 +1,7 @@
 package polytope
 
 import (
+	"math"
 	"slices"
 
 	"github.com/qipsolve/qipsolve/internal/number/fraction"
@@ -31,21 +32,40 @@ type Axis struct {
 // Lattice returns an axis for each coordinate, or nil if it knows of no lattice
 // that holds the vertices for all shifts. The rows still tell which points count.
 func (p *Polytope) Lattice() []Axis {
-	axes := make([]Axis, len(p.Box))
+	if axes, others := p.lattices(false); len(others) == 0 {
+		return axes
+	}
+	return nil
+}
+
+// lattices returns the axes of the parts that have a lattice, and the other parts.
+// If it must be sparse, a dense one does not count.
+func (p *Polytope) lattices(sparse bool) (axes []Axis, others []*part) {
+	axes = make([]Axis, len(p.Box))
 	for n, part := range p.withoutDefinitions(axes).parts() {
 		if axes[part.coordinates[0]].Follows != nil {
 			continue
 		}
 		own := part.lattice()
-		if own == nil {
-			return nil
+		if own == nil || sparse && isDense(own, len(part.Rows)) {
+			others = append(others, part)
+			continue
 		}
 		for k, j := range part.coordinates {
 			axes[j] = own[k]
 			axes[j].Part = n
 		}
 	}
-	return axes
+	return axes, others
+}
+
+// isDense compares the points of a lattice with those of the bases: at most n + 1 a row, each with two values a coordinate.
+func isDense(axes []Axis, rows int) bool {
+	excess := -float64(rows) * math.Log2(float64(len(axes)+1))
+	for _, axis := range axes {
+		excess += math.Log2(float64(axis.Steps+1)) - 1
+	}
+	return excess > 0
 }
 
 // withoutDefinitions takes out the equations that only give a name to a sum of other coordinates.

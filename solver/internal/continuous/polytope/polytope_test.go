@@ -118,6 +118,41 @@ func (a Axis) holds(x fraction.Q) (holds, withRest bool) {
 	return isStep(x.Minus(a.Rest)), true
 }
 
+// isOn reports whether a point has the values of some axes, and satisfies their equations.
+func isOn(axes []Axis, point []fraction.Q) bool {
+	for j, axis := range axes {
+		if holds, _ := axis.holds(point[j]); !holds || axis.Follows != nil && axis.Follows.Outside(simplex.Dot(axis.Follows.Terms, point)) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func TestEveryVertexIsOnTheLatticeOfABasis(t *testing.T) {
+	shared := 0
+	for seed := range uint64(900) {
+		p := draw(seed)
+		bases := p.Bases(1000)
+		if bases == nil {
+			if p.Lattice() == nil {
+				t.Errorf("seed %d has neither bases nor a lattice", seed)
+			}
+			continue
+		}
+		if shared++; p.Bases(len(bases)-1) != nil {
+			t.Errorf("seed %d: the limit of %d bases is not kept", seed, len(bases)-1)
+		}
+		for _, vertex := range corners(p) {
+			if !slices.ContainsFunc(bases, func(axes []Axis) bool { return isOn(axes, vertex) }) {
+				t.Fatalf("seed %d: the vertex %v is on none of %+v", seed, vertex, bases)
+			}
+		}
+	}
+	if shared < 150 {
+		t.Errorf("only %d polytopes have bases", shared)
+	}
+}
+
 func TestALatticeHoldsEveryVertex(t *testing.T) {
 	lattices, fractional, integral := 0, 0, 0
 	for seed := range uint64(600) {
