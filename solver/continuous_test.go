@@ -231,3 +231,26 @@ func TestRareContinuousGames(t *testing.T) {
 		}
 	})
 }
+
+// A rule that passes the bound of x by the slack would mend the row for y = 0 and u = -1.
+func TestAPolicyOwesNothingToTheSlack(t *testing.T) {
+	m := parse(t, `MAXIMIZE u + v - 2000000 x - 1000000 w
+		SUBJECT TO
+		- u + 2.6 v + 2 y - 4000000 x - w = 4.4
+		UNCERTAINTY SUBJECT TO
+		3.4 u + 20 v <= -38.8
+		-12.5 <= 10 u <= -10
+		BOUNDS
+		-1000000 <= s <= 6
+		-2 <= u <= 1000000
+		v >= -2
+		x >= -0.000002
+		BINARIES n y
+		EXISTS n s x w
+		ALL y u v
+		ORDER n y s u v x w
+		END`)
+	if result := solve(t, m, solver.Options{}); result.Status != solver.Infeasible {
+		t.Errorf("got %s %v", result.Status, result.Objective)
+	}
+}

@@ -156,7 +156,7 @@ func (p *planner) examine(plan []fraction.Q, hope value) error {
 		p.master.Exclude(plan)
 		return nil
 	}
-	// The slack on the rows of a product can make the master hope for more than the same tree allows.
+	// The slack can make the master hope for more than the same tree allows.
 	if !grown && !p.master.Exclude(plan) {
 		return cmp.Or(p.meter.Halt.Err(), errStalled)
 	}

@@ -60,18 +60,19 @@ func Affine(g *bilinear.Game, m *meter.Meter, past []fraction.Q, r Request) (*Po
 		return nil, nil
 	}
 	var sides []side
-	require := func(u uncertain, r simplex.Range, soft bool) {
-		rows := p.require(u, r, soft)
+	// It gets no slack: the game allows none where some other reply, perhaps a dear one, is exact.
+	require := func(u uncertain, r simplex.Range) {
+		rows := p.require(u, r, false)
 		sides = append(sides, side{u, -1, rows[0]}, side{u, 1, rows[1]})
 	}
 	for v := len(past); v < len(g.Variables) && !m.Halt.Raised(); v++ {
 		if p.rules[v].slopes != nil {
-			require(p.under(bilinear.Of(v)), g.Variables[v].Box, false)
+			require(p.under(bilinear.Of(v)), g.Variables[v].Box)
 		}
 	}
 	for i := 0; i < len(g.Rows) && !m.Halt.Raised(); i++ {
 		if row := &g.Rows[i]; row.Last >= g.Next(past) {
-			require(p.under(row.Form), row.Range, row.Soft)
+			require(p.under(row.Form), row.Range)
 		}
 	}
 	cost, shareRows := p.under(g.Cost), map[int]int{}

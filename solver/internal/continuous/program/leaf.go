@@ -326,7 +326,9 @@ func (l *leaf) inRationals(p *Program, values []fraction.Q) (*Point, error) {
 	var solution *simplex.Solution
 	var err error
 	if l.soft {
-		solution, _, err = simplex.SolveWithSlack(&l.exact, l.start, Slack, p.meter.Halt.Raised)
+		// Any other row may define a column, whose coefficients would magnify its slack.
+		isSoft := func(i int) bool { return p.Rows[l.rows[i]].Soft }
+		solution, _, err = simplex.SolveWithSlackIn(&l.exact, l.start, Slack, isSoft, p.meter.Halt.Raised)
 	} else {
 		solution, err = simplex.Solve(&l.exact, l.start, p.meter.Halt.Raised)
 	}

@@ -148,3 +148,18 @@ func TestPositiveStartsAtTheFirstValueAboveZero(t *testing.T) {
 		t.Errorf("a term that cancels stays in %v", tidy)
 	}
 }
+
+// The slack on the rows of the product would be worth 1 in the soft row.
+func TestOnlyASoftRowHasTheSlack(t *testing.T) {
+	for miss, counts := range map[float64]bool{5e-8: true, 0.5: false} {
+		p := New(continuoustest.Meter(false))
+		bit, x := Of(p.AddBinary()), Of(p.AddColumn(Column{Range: Between(whole(0), one)}))
+		p.Require(bit, Exactly(whole(0)))
+		p.AddRow(Row{Sum: p.Product(bit, x).Times(whole(1e7)), Range: AtLeast(fraction.Of(miss)), Soft: true})
+		point, err := p.leaf.settle(p, make([]fraction.Q, len(p.Columns)))
+		if err != nil || (point != nil) != counts {
+			t.Errorf("a miss of %v gives %v, %v", miss, point, err)
+		}
+		p.Close()
+	}
+}
