@@ -254,3 +254,25 @@ func TestAPolicyOwesNothingToTheSlack(t *testing.T) {
 		t.Errorf("got %s %v", result.Status, result.Objective)
 	}
 }
+
+// With b = 0 the product is 0, however large its coefficient, so the row needs b = 1.
+func TestAProductDoesNotMagnifyTheSlack(t *testing.T) {
+	for coef, miss := range map[float64]float64{1e2: 5e-6, 1e4: 5e-4, 1e7: 0.5, 1e9: 0.5} {
+		m := parse(t, fmt.Sprintf(`MINIMIZE 100 b + y
+			SUBJECT TO
+			%f b * x + y - %f u >= 0
+			BOUNDS
+			x <= 1
+			y <= 0.5
+			BINARIES b u
+			EXISTS b x y
+			ALL u
+			ORDER u b x y
+			END`, coef, 0.5+miss))
+		onEachBackend(t, func(t *testing.T, backend string) {
+			if result := solve(t, m, solver.Options{LP: backend}); result.Status != solver.Optimal || !near(result.Objective, 100) {
+				t.Errorf("the coefficient %v gives %s %v", coef, result.Status, result.Objective)
+			}
+		})
+	}
+}

@@ -73,6 +73,7 @@ func On(g *bilinear.Game, m *meter.Meter, past []fraction.Q, axes []polytope.Axi
 			l.ends[b] = len(l.program.Columns)
 		}
 	}
+	firstProduct := len(l.program.Columns)
 	for i := range g.Rows {
 		if row := &g.Rows[i]; row.Last >= next {
 			row.Post(l.program, l.stands, program.Guard{})
@@ -85,7 +86,7 @@ func On(g *bilinear.Game, m *meter.Meter, past []fraction.Q, axes []polytope.Axi
 	}
 	cost := g.Cost.Over(l.program, l.stands).Tidy()
 	l.addVariables(false)
-	if !l.setCost(cost) || !l.addRows(&l.Model.Rows, l.program.Rows) || !l.addRows(&l.Model.UniversalRows, l.herRows) || l.Model.Validate() != nil {
+	if !l.setCost(cost) || !l.addRows(&l.Model.Rows, l.stiffened(firstProduct)) || !l.addRows(&l.Model.UniversalRows, l.herRows) || l.Model.Validate() != nil {
 		return nil
 	}
 	if l.Doubt = l.doubt(cost); hasReals {
