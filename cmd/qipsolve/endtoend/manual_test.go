@@ -3,7 +3,6 @@ package endtoend
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -18,7 +17,7 @@ const goRun = "go run ./cmd/qipsolve"
 var (
 	// heavyTools need the checkout, a container or a cluster. Make targets test those.
 	heavyTools = []string{"make", "git", "go", "docker", "podman", "buildah", "apptainer", "sbatch", "srun", "sudo", "apt-get"}
-	// optionalTools are run where they are installed.
+	// optionalTools may be missing. The rest of the page is then skipped, since it may need their output.
 	optionalTools = []string{"cbc", "depqbf", "dot", "glpsol"}
 )
 
@@ -108,6 +107,11 @@ func (w workspace) tryBlock(b block) (faults []string) {
 		}
 		return faults
 	}
+	for _, call := range calls {
+		if slices.Contains(optionalTools, call[0]) {
+			w.need(call[0])
+		}
+	}
 	o := w.shell("exec 2>&1\n" + strings.ReplaceAll(b.text, goRun, "qipsolve"))
 	if o.code != b.exitCode {
 		return []string{fmt.Sprintf("want exit code %d from %v", b.exitCode, o)}
@@ -142,10 +146,6 @@ func cannotRun(call []string) bool {
 		if regexp.MustCompile(`--lp[= ]\S*`+backend).MatchString(text) && !slices.Contains(backends(), backend) {
 			return true
 		}
-	}
-	if slices.Contains(optionalTools, call[0]) {
-		_, err := exec.LookPath(call[0])
-		return err != nil
 	}
 	return slices.Contains(heavyTools, call[0]) && !strings.HasPrefix(text, goRun) || slices.ContainsFunc(call, isProjectScript)
 }
