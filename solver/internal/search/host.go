@@ -74,5 +74,9 @@ func (st *stage) Reenter() {
 }
 
 func (st *stage) Limits() scenario.Limits {
-	return scenario.Limits{Crowded: st.search.bytes > st.Meter.Memory/3, Split: st.fork != nil, Led: st.led() && st.roster.Leader.Leads()}
+	limits := scenario.Limits{Crowded: st.search.bytes > st.Meter.Memory/3, Led: st.outranked()}
+	if st.fork != nil {
+		limits.Split = &st.fork.found
+	}
+	return limits
 }

@@ -23,6 +23,9 @@ func (s *Search) resume() {
 // led reports whether the stage is the root, on the thread that writes the board, and has a leader.
 func (st *stage) led() bool { return st.roster.Leader != nil && st.search.root.board != nil }
 
+// outranked reports whether that leader gets most of the work.
+func (st *stage) outranked() bool { return st.led() && st.roster.Leader.Leads() }
+
 // lead gives the leader its turn if that is due, and reports whether it was. The
 // visit is unwound if the turn has made its need pointless.
 func (st *stage) lead() bool {

@@ -15,7 +15,8 @@ import (
 
 // Threads split the tree at any stage whose visit has gone on for long. When a
 // thread is idle, the stage gives away the other side of its first decision,
-// with a copy of its scenarios and of all it has learnt. The first winning move
+// with a copy of its scenarios and of all it has learnt; later scenarios are
+// exchanged as they are found. The first winning move
 // ends all the pieces; the mover loses if all of them are lost. A thread that
 // waits for pieces works on others meanwhile.
 
@@ -40,6 +41,7 @@ type fork struct {
 	block  int32
 	need   bound.Value
 	over   atomic.Bool
+	found  scenario.Exchange
 
 	open  int         // pieces that have not ended
 	bound bound.Value // the best of the lost pieces
@@ -149,7 +151,7 @@ func (st *stage) share() bool {
 	}
 	worth := splitAfter + 200*st.scenarios.Size()
 	if !s.meter.Stress && (st.Elapsed() < worth || s.meter.Work-st.shared < splitAfter/8) ||
-		slices.ContainsFunc(st.roster.Specialists, role.Specialist.Busy) || st.led() && st.roster.Leader.Leads() {
+		slices.ContainsFunc(st.roster.Specialists, role.Specialist.Busy) || st.outranked() {
 		return false
 	}
 	if s.meter.Borrow(1) == 0 {

@@ -55,9 +55,9 @@ type Host interface {
 
 // Limits are the reasons not to grow.
 type Limits struct {
-	Crowded bool // memory is short
-	Split   bool // the visit is a piece, whose assumptions may be on the copies
-	Led     bool // a leader has scenarios of its own
+	Crowded bool      // memory is short
+	Split   *Exchange // not nil if the visit is a piece, whose assumptions may be on the copies
+	Led     bool      // a leader has scenarios of its own
 }
 
 // Set is the scenarios of one stage.
@@ -184,6 +184,9 @@ func (f *Set) learn() {
 	if !changed {
 		changed = f.offer()
 	}
+	if split := f.host.Limits().Split; split != nil {
+		changed = f.adopt(split) || changed
+	}
 	f.added.spent, f.added.below = f.Spent(), f.Tally.Below
 	if changed {
 		f.host.Reenter()
@@ -214,19 +217,21 @@ func (f *Set) offer() bool {
 		return false
 	}
 	line := f.candidate[f.End:]
-	for i := range f.scenarios {
-		if known := &f.scenarios[i]; f.sameScenario(known.line, line) {
-			known.refutes++
-			return false
-		}
+	if known := f.find(line); known != nil {
+		known.refutes++
+		return false
 	}
+	split := f.host.Limits().Split
 	if len(f.scenarios) >= f.capacity() {
-		if f.host.Limits().Split {
+		if split != nil {
 			return false
 		}
 		f.renew()
 	}
-	f.add(scenario{line: slices.Clone(line), support: f.supportOfScenario(f.candidate)})
+	sc := scenario{line: slices.Clone(line), support: f.supportOfScenario(f.candidate)}
+	if f.add(sc); split != nil {
+		split.post(sc)
+	}
 	return true
 }
 
