@@ -26,10 +26,12 @@ type lessons struct {
 }
 
 const (
-	nodesToAHand = 16
+	nodesToAHand = 4
 	// A round takes this part of the work on nodes so far, and no less than the shortest.
-	roundsToASearch, shortestRound = 64, 20_000_000
-	mostTwins                      = 20_000
+	roundsToASearch, shortestRound = 8, 20_000_000
+	// It may outlast the caller's budget so many times, since each round breaks off a mate's plunge.
+	budgetsToARound = 16
+	mostTwins       = 20_000
 )
 
 // together searches for one round, and reports false if that would not pay.
@@ -53,10 +55,10 @@ func (t *Tree) together(stop meter.Work) bool {
 	mates := t.mates[:borrowed]
 	t.deal(mates)
 	length := max(shortest, t.heuristics.searched/roundsToASearch)
-	end := min(stop, m.Work+length)
+	end := m.Work + min(length/budgetsToARound, stop-m.Work)*budgetsToARound
 	m.Round(borrowed, func(hand int, over *atomic.Bool) {
 		if hand == 0 {
-			t.toil(stop-m.Work, func() bool { return over.Load() || m.Work >= end })
+			t.toil(length, func() bool { return over.Load() || m.Work >= end })
 		} else {
 			mates[hand-1].toil(length, over.Load)
 		}
@@ -105,16 +107,22 @@ func (t *Tree) toil(budget meter.Work, pause func() bool) {
 
 // follow brings the mate up to date with its tree.
 func (m *mate) follow(t *Tree) {
+	known := len(m.rows)
 	for _, c := range t.columns[len(m.columns):] {
 		m.AddColumn(c)
 	}
-	for _, r := range t.rows[len(m.rows):] {
+	for _, r := range t.rows[known:] {
 		m.AddRow(r.given, r.givenSlack)
 	}
 	if m.stale {
 		m.isMate = true
 		m.reset()
 		m.open.clear()
+	}
+	for _, r := range t.rows[known:] {
+		if r.at == outside && r.resting {
+			m.relaxation.rest(m.rows[r.number])
+		}
 	}
 	for _, j := range t.integers {
 		m.domain.narrow(change{j, t.domain.global[j]})
